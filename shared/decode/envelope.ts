@@ -1,0 +1,32 @@
+import { child, element, NONE, type XmlElement } from "../xml/element.ts";
+
+export interface Envelope {
+  queue: XmlElement | undefined;
+  /** Ordered by namespace, so that it makes no difference where the registry put them. */
+  payloads: XmlElement[];
+}
+
+/** Event ids are hashed from this, so what counts as a payload, and their order, must stay as they are. */
+export function openEnvelope(root: XmlElement): Envelope {
+  const response = root.name === "response" ? root : child(root, "response");
+  const queue = child(response, "msgQ");
+  const byNamespace = new Map<string, XmlElement[]>();
+  const add = (payload: XmlElement): unknown =>
+    byNamespace.get(payload.ns)?.push(payload) ?? byNamespace.set(payload.ns, [payload]);
+  const unwrap = (wrapper: XmlElement): void => {
+    if (wrapper.text) add(element(wrapper.ns, wrapper.name, wrapper.text, NONE, NONE));
+    wrapper.children.forEach(add);
+  };
+  if (!response) add(root);
+  for (const part of response?.children ?? NONE) {
+    if (part.name === "resData" || part.name === "extension") unwrap(part);
+    else if (part.name === "result") {
+      // RFC 9038, section 3: a payload in a namespace that the login did not list.
+      for (const { name, children } of part.children) {
+        if (name === "extValue") for (const value of children) if (value.name === "value") unwrap(value);
+      }
+    } else if (part !== queue && part.name !== "trID") add(part);
+  }
+  const groups = [...byNamespace.keys()].sort().map((ns) => byNamespace.get(ns) ?? NONE);
+  return { queue, payloads: groups.length === 1 ? (groups[0] ?? NONE) : groups.flat() };
+}

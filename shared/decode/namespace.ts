@@ -1,0 +1,44 @@
+import { named, type XmlElement } from "../xml/element.ts";
+import { REDACTED } from "./secrets.ts";
+
+const FAMILIES = new Map<string, string>();
+
+/** A namespace's last word, without its version: "domain" for "…:domain-1.0" and for "…/domain-eis-1.0.xsd". */
+export function familyOf(ns: string): string {
+  let family = FAMILIES.get(ns);
+  if (family === undefined) {
+    const last = ns.split(/[:/]/).findLast((word) => /[a-z]{2}/i.test(word)) ?? "";
+    family = last.replace(/(-eis|-ee)?([-_]?v?\d[\d.]*)?(\.xsd)?$/, "").toLowerCase();
+    if (FAMILIES.size === 1000) FAMILIES.clear();
+    FAMILIES.set(ns, family);
+  }
+  return family;
+}
+
+/** Object mappings, and the child that identifies their objects. Several hold domain names without being domains. */
+const IDENTIFIERS = new Map([
+  ...["domain", "host", "future", "taste", "emailfwd", "defreg", "namewatch", "nsgroup", "keygroup"].map(
+    (kind) => [kind, "name"] as const,
+  ),
+  ...["contact", "nsset", "keyset", "org"].map((kind) => [kind, "id"] as const),
+]);
+
+export function isDnsName(text: string): boolean {
+  return text.length < 255 && /^([\p{L}\p{N}\p{M}_-]+\.)+\p{L}[\p{L}\p{N}\p{M}-]+\.?$/u.test(text);
+}
+
+/** The object that a payload such as `<trnData>` is about: by its namespace, else by what it holds. */
+export function identify({ ns, name, children }: XmlElement): { kind: string; identifier: XmlElement } | undefined {
+  const family = familyOf(ns);
+  const field = IDENTIFIERS.get(family);
+  const identifier = field ? named(children, field) : (named(children, "name") ?? named(children, "id"));
+  if (!identifier?.text || identifier.text === REDACTED) return undefined;
+  if (field) return { kind: family, identifier };
+  const has = (child: string): boolean => named(children, child) !== undefined;
+  if (identifier.name === "id")
+    return has("postalInfo") || /contact/.test(family) ? { kind: "contact", identifier } : undefined;
+  if (!isDnsName(identifier.text)) return undefined;
+  if (has("addr") || /host/.test(family)) return { kind: "host", identifier };
+  const isDomain = /dom/.test(family) || name === "trnData" || ["exDate", "registrant", "ns"].some(has);
+  return isDomain ? { kind: "domain", identifier } : undefined;
+}

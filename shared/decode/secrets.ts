@@ -1,0 +1,97 @@
+/** What counts as a secret. Event ids are hashed from redacted frames, so a new name here changes the ids it touches. */
+export const REDACTED = "[redacted]";
+
+const CODE = "auth(?:ori[sz]ation)?[ _-]?(?:info(?:rmation)?(?:[ _-]?(?:code|pw))?|code|key)";
+const CODES = `${CODE}|(?:transfer|epp)[ _-]?(?:code|key|token|secret|password)|udai`;
+const PASSWORDS = "pwd?|passw(?:or)?d";
+const WHOSE = "(?:(?:new|old|current|domain|contact|registrant|allocation)[ _-]?){0,2}";
+const CODE_NAME = new RegExp(`^${WHOSE}(?:${CODES}|auth|token)$`, "i");
+const PASSWORD_NAME = new RegExp(`^${WHOSE}(?:${PASSWORDS})$`, "i");
+
+/** Text without a match holds nothing to redact. A character reference could spell anything. */
+export const HINT = /pw|passw|auth|token|udai|(?:transfer|epp)[ _-]?(?:code|key|secret)|&#|<!ENTITY/i;
+
+/** A secret's name as a JSON key (1), or in a sentence (2) with its separator (3) and value (4). */
+const LABELLED = new RegExp(
+  `["']([\\w -]{2,40})\\\\*["']\\s{0,99}:\\s{0,99}|\\b(${WHOSE}(?:${CODES}|${PASSWORDS}))` +
+    `(?: (?:for|of)(?: [^\\s:]{1,255}){1,4}?)?(\\s{0,99}[:=]| is:?(?=\\s)| (?:set|changed|reset) to:?| (?=\\[))` +
+    `\\s{0,99}("[^"]{1,255}"|'[^']{1,255}'|\\S+)`,
+  "gi",
+);
+
+/** Where an element stands: `code` is inside a revealed authInfo, and nothing inside a `login` is ever revealed. */
+export type Place = "plain" | "transfer" | "code" | "login" | "hidden";
+
+interface Named {
+  name: string;
+  text: string;
+}
+
+/** The place inside an element. `<entry name="authinfo">` and the like count as the element that they name. */
+export function placeInside(outside: Place, name: string, attributes: Named[], reveal: boolean): Place {
+  if (outside === "hidden") return outside;
+  if (name === "login" || name === "loginSec") return "login";
+  const label = attributes.find((each) => (each.name === "name" || each.name === "key") && isSecret(each.text));
+  const meant = label?.text ?? name;
+  // SIDN delivers a transfer token as a bare <pw> in <trnData>.
+  if (!isSecret(meant)) return name === "trnData" && outside === "plain" ? "transfer" : outside;
+  const isCode = CODE_NAME.test(meant) || (meant === "pw" && outside !== "plain");
+  return reveal && isCode && outside !== "login" ? "code" : "hidden";
+}
+
+export function isSecret(name: string): boolean {
+  return HINT.test(name) && (CODE_NAME.test(name) || PASSWORD_NAME.test(name));
+}
+
+/** Attributes of a secret element that describe the secret without giving it away. */
+export function isHarmless(attributeName: string): boolean {
+  return /^(xmlns(:|$)|(roid|name|key|type|lang)$)/.test(attributeName);
+}
+
+/** Redacts values that JSON keys or a sentence's words mark as secret. */
+export function redactLabelled(text: string, reveal: boolean): string {
+  const pieces: string[] = [];
+  let copied = 0;
+  LABELLED.lastIndex = 0;
+  for (let match = LABELLED.exec(text); match; match = LABELLED.exec(text)) {
+    const [, key, label = "", separator = "", value = ""] = match;
+    const place = placeInside("plain", key ?? label, [], reveal);
+    if (place === "plain" || (!key && !looksSecret(separator, value))) continue;
+    const start = LABELLED.lastIndex - value.length;
+    const end = key ? endOfJsonValue(text, start) : LABELLED.lastIndex;
+    LABELLED.lastIndex = end;
+    if (place !== "hidden" || /^(true|false|null|""|)$/.test(text.slice(start, end))) continue;
+    const quote = /^\\*["']/.exec(text.slice(start, end))?.[0] ?? (key ? '"' : "");
+    pieces.push(text.slice(copied, start), quote, REDACTED, quote);
+    copied = end;
+  }
+  return copied ? pieces.join("") + text.slice(copied) : text;
+}
+
+/** "The password is expiring" and "Wrong authInfo: example.com" give nothing away. */
+function looksSecret(separator: string, value: string): boolean {
+  if (value.startsWith(REDACTED) || /^\[?[a-z\d][a-z\d.-]*\.[a-z]{2,}[\].,]{0,2}$/.test(value)) return false;
+  return /[:=]/.test(separator) || !/^[a-z]+[.,;!]?$/.test(value);
+}
+
+function endOfJsonValue(text: string, start: number): number {
+  const opening = /^\\*["']/.exec(text.slice(start, start + 9))?.[0];
+  // JSON inside a JSON string: its quotes are escaped.
+  if (opening && opening.length > 1) {
+    const closing = text.indexOf(opening, start + opening.length);
+    return closing < 0 ? text.length : closing + opening.length;
+  }
+  let depth = 0;
+  let quote = "";
+  for (let at = start; at < text.length; at++) {
+    const character = text[at] as string;
+    if (quote) {
+      if (character === "\\") at++;
+      else if (character === quote) quote = "";
+    } else if (character === '"' || character === "'") quote = character;
+    else if (character === "{" || character === "[") depth++;
+    else if (depth === 0 && ",}] \n".includes(character)) return at;
+    else if (character === "}" || character === "]") depth--;
+  }
+  return text.length;
+}

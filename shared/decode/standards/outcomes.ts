@@ -1,0 +1,98 @@
+import type { Part } from "../../event/schema.ts";
+import type { XmlElement } from "../../xml/element.ts";
+import { at, either, type Field, flag, select, shape, text, time } from "../fields.ts";
+import { identify } from "../namespace.ts";
+import { type Reading, subjectOf } from "../reading.ts";
+import { hasPart } from "./objects.ts";
+
+type Outcome = Part<"pendingAction">;
+
+/** RFC 5731, section 3.1.3. */
+export const transferData: Field<Part<"transfer">> = shape(
+  {
+    status: "trStatus",
+    requestedBy: "reID",
+    requestedAt: at("reDate", time),
+    actionBy: "acID",
+    actionAt: at("acDate", time),
+    expiresAt: at("exDate", time),
+  },
+  "status",
+);
+
+export function stepOf(status: string): string | undefined {
+  const step = /^(?:client|server|auto)?[ _-]?(pending|approved|rejected|cancell?ed)$/.exec(status.toLowerCase())?.[1];
+  return step === "pending" ? "requested" : step?.replace("canceled", "cancelled");
+}
+
+export function readTransfer(payload: XmlElement, reading: Reading): void {
+  const transfer = reading.parts.transfer ? undefined : transferData(payload, reading);
+  if (!transfer) return;
+  reading.parts.transfer = transfer;
+  const step = stepOf(transfer.status);
+  const kind = takeIdentifier(payload, reading);
+  const happenedAt = step === "requested" ? transfer.requestedAt : transfer.actionAt;
+  reading.propose("transfer", kind && `${subjectOf(kind)}.transfer.${step}`, happenedAt);
+}
+
+function takeIdentifier(payload: XmlElement, reading: Reading): string | undefined {
+  const object = identify(payload);
+  if (object) reading.taken.add(object.identifier);
+  return object?.kind;
+}
+
+/** The reversal draft's example says `paTRID`, `paResult` and `paDate`; its schema says `re…`. */
+function outcome(prefix: string): Field<Outcome> {
+  return shape<Outcome>(
+    {
+      approved: (node, reading) => {
+        const [result] = select(node, `*/@${prefix}Result`);
+        return result && flag(result, reading);
+      },
+      clTRID: `${prefix}TRID/clTRID`,
+      svTRID: `${prefix}TRID/svTRID`,
+      date: at(`${prefix}Date`, time),
+    },
+    "approved",
+  );
+}
+
+const OUTCOME = either(outcome("pa"), outcome("re"));
+
+function verdict({ approved }: Outcome): string {
+  return approved ? "approved" : "rejected";
+}
+
+/** RFC 5731, section 3.3. */
+export function readPendingAction(payload: XmlElement, reading: Reading): void {
+  const action = reading.parts.pendingAction ? undefined : OUTCOME(payload, reading);
+  if (action) proposePendingAction(action, takeIdentifier(payload, reading), reading);
+}
+
+export function proposePendingAction(action: Outcome, kind: string | undefined, reading: Reading): void {
+  reading.parts.pendingAction = action;
+  reading.propose(
+    "pendingAction",
+    `${hasPart(kind) ? kind : "command"}.pending_action.${verdict(action)}`,
+    action.date,
+  );
+}
+
+export function readReversal(payload: XmlElement, reading: Reading): void {
+  const reversal = reading.parts.reversal ? undefined : OUTCOME(payload, reading);
+  if (!reversal) return;
+  reading.parts.reversal = reversal;
+  reading.propose("reversal", `command.reversal.${verdict(reversal)}`, reversal.date);
+}
+
+/** The 2002 proposal's element names are lost, so its shape decides: one boolean attribute, one child with the svTRID. */
+export function readEarlyPendingAction({ attributes, children }: XmlElement, reading: Reading): void {
+  const [[result], [holder]] = [attributes, children];
+  if (!result || !holder || attributes.length > 1 || children.length > 1 || reading.parts.pendingAction) return;
+  const [svTRID] = holder.children.length ? select(holder, "svTRID") : [holder];
+  const approved = svTRID?.text ? flag(result, reading) : undefined;
+  if (!svTRID || approved === undefined) return;
+  const clTRID = at("clTRID", text)(holder, reading);
+  const action = { approved, ...(clTRID && { clTRID }), svTRID: text(svTRID, reading) };
+  proposePendingAction(action, reading.objects[0]?.type, reading);
+}
