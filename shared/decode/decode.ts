@@ -10,6 +10,7 @@ import { readMessage } from "./message.ts";
 import { readPayloads } from "./payloads.ts";
 import { Reading } from "./reading.ts";
 import { redact } from "./redact.ts";
+import { readEarlyPendingAction } from "./standards/outcomes.ts";
 
 export interface DecodeOptions {
   account: string;
@@ -42,7 +43,7 @@ export function decodeFrame(frame: Frame, options: DecodeOptions): EppEvent {
 
 function eventOf(
   id: string,
-  { queue, payloads }: Envelope,
+  { queue, payloads, direct }: Envelope,
   xml: string,
   reading: Reading,
   read: typeof readPayloads,
@@ -52,8 +53,9 @@ function eventOf(
   if (!message.id) reading.warn("The frame has no message id, so it is not a message from a poll queue.");
   const everything = inner.length ? payloads.concat(inner) : payloads;
   read(everything, reading);
+  for (const payload of direct) readEarlyPendingAction(payload, reading);
   const data = Object.assign({ account, message, objects: reading.objects }, reading.parts) as EventData;
-  const extra = extraOf(everything, reading.taken);
+  const extra = extraOf(everything, reading);
   if (extra) data.extra = extra;
   if (reading.warnings.length) data.warnings = reading.warnings;
   data.xml = xml;

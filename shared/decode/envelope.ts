@@ -4,6 +4,8 @@ export interface Envelope {
   queue: XmlElement | undefined;
   /** Ordered by namespace, so that it makes no difference where the registry put them. */
   payloads: XmlElement[];
+  /** The payloads that stand directly in `<response>`. */
+  direct: XmlElement[];
 }
 
 /** Event ids are hashed from this, so what counts as a payload, and their order, must stay as they are. */
@@ -17,6 +19,7 @@ export function openEnvelope(root: XmlElement): Envelope {
     if (wrapper.text) add(element(wrapper.ns, wrapper.name, wrapper.text, NONE, NONE));
     wrapper.children.forEach(add);
   };
+  const direct: XmlElement[] = [];
   if (!response) add(root);
   for (const part of response?.children ?? NONE) {
     if (part.name === "resData" || part.name === "extension") unwrap(part);
@@ -25,8 +28,11 @@ export function openEnvelope(root: XmlElement): Envelope {
       for (const { name, children } of part.children) {
         if (name === "extValue") for (const value of children) if (value.name === "value") unwrap(value);
       }
-    } else if (part !== queue && part.name !== "trID") add(part);
+    } else if (part !== queue && part.name !== "trID") {
+      add(part);
+      direct.push(part);
+    }
   }
   const groups = [...byNamespace.keys()].sort().map((ns) => byNamespace.get(ns) ?? NONE);
-  return { queue, payloads: groups.length === 1 ? (groups[0] ?? NONE) : groups.flat() };
+  return { queue, direct, payloads: groups.length === 1 ? (groups[0] ?? NONE) : groups.flat() };
 }

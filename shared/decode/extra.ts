@@ -1,14 +1,15 @@
 import type { ExtraValue } from "../event/parts.ts";
 import type { Part } from "../event/schema.ts";
 import type { XmlElement } from "../xml/element.ts";
+import type { Reading } from "./reading.ts";
 
 type Members = Record<string, ExtraValue>;
 
 /** What is left of the payloads, by namespace and name. Each namespace is written once, however often it is used. */
-export function extraOf(payloads: XmlElement[], taken: Set<XmlElement>): Part<"extra"> | undefined {
+export function extraOf(payloads: XmlElement[], reading: Reading): Part<"extra"> | undefined {
   let extra: Record<string, Members> | undefined;
   for (const payload of payloads) {
-    const value = leftOf(payload, taken);
+    const value = leftOf(payload, reading);
     if (value === undefined) continue;
     extra ??= {};
     if (!Object.hasOwn(extra, payload.ns)) put(extra, payload.ns, {});
@@ -18,11 +19,13 @@ export function extraOf(payloads: XmlElement[], taken: Set<XmlElement>): Part<"e
 }
 
 /** An element that has something left keeps all its attributes, and a leaf its text, since they say what it is. */
-function leftOf(node: XmlElement, taken: Set<XmlElement>): ExtraValue | undefined {
+function leftOf(node: XmlElement, reading: Reading): ExtraValue | undefined {
   const { text, attributes, children } = node;
+  const { taken, settled } = reading;
+  if (children.length && settled.has(node)) return undefined;
   let members: Members | undefined;
   for (const each of children) {
-    const value = leftOf(each, taken);
+    const value = leftOf(each, reading);
     if (value === undefined) continue;
     members ??= {};
     put(members, each.name, value);

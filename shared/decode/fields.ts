@@ -73,7 +73,7 @@ export function both<T>(first: Field<T[]>, second: Field<T[]>): Field<T[]> {
 }
 
 /** An object of the fields that have a value. Without the `required` one, which must be listed first, nothing is taken. */
-export function shape<T>(fields: Fields<T>, required?: keyof T): Field<T> {
+export function shape<T>(fields: Fields<NoInfer<T>>, required?: string): Field<T> {
   const readers = Object.entries<Field<unknown> | string>(fields as Record<string, string>).map(([key, field]) => ({
     key,
     read: typeof field === "string" ? at(field, text) : field,

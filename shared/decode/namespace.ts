@@ -28,7 +28,7 @@ export function isDnsName(text: string): boolean {
 }
 
 /** The object that a payload such as `<trnData>` is about: by its namespace, else by what it holds. */
-export function identify({ ns, name, children }: XmlElement): { kind: string; identifier: XmlElement } | undefined {
+export function identify({ ns, children }: XmlElement): { kind: string; identifier: XmlElement } | undefined {
   const family = familyOf(ns);
   const field = IDENTIFIERS.get(family);
   const identifier = field ? named(children, field) : (named(children, "name") ?? named(children, "id"));
@@ -39,6 +39,6 @@ export function identify({ ns, name, children }: XmlElement): { kind: string; id
     return has("postalInfo") || /contact/.test(family) ? { kind: "contact", identifier } : undefined;
   if (!isDnsName(identifier.text)) return undefined;
   if (has("addr") || /host/.test(family)) return { kind: "host", identifier };
-  const isDomain = /dom/.test(family) || name === "trnData" || ["exDate", "registrant", "ns"].some(has);
+  const isDomain = /dom/.test(family) || ["trStatus", "paTRID", "exDate", "registrant", "ns"].some(has);
   return isDomain ? { kind: "domain", identifier } : undefined;
 }

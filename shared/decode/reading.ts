@@ -16,7 +16,9 @@ export class Reading {
   readonly parts: Parts = {};
   readonly objects: ObjectReference[] = [];
   /** The elements and attributes whose text a typed part holds. The rest goes to `extra`. */
-  readonly taken: Set<XmlElement>;
+  readonly taken = new Set<XmlElement>();
+  /** Elements that a typed part holds whole, with all their descendants. */
+  readonly settled = new Set<XmlElement>();
   readonly warnings: string[];
   /** The text of the message, which some registries use to tell apart what one payload can mean. */
   text = "";
@@ -25,9 +27,8 @@ export class Reading {
   #rank: number = SOURCES.length;
   #seen: Set<string> | undefined;
 
-  constructor(warnings: string[], taken = new Set<XmlElement>()) {
+  constructor(warnings: string[]) {
     this.warnings = warnings;
-    this.taken = taken;
   }
 
   /** A type that is not on the list, such as `host.restored`, is ignored. */
@@ -48,12 +49,6 @@ export class Reading {
       if (this.#seen.size === this.#seen.add(`${type} ${id}`).size) return;
     }
     this.objects.push({ type, id });
-  }
-
-  takeWhole(node: XmlElement): void {
-    this.taken.add(node);
-    for (const each of node.attributes) this.taken.add(each);
-    for (const each of node.children) this.takeWhole(each);
   }
 
   warn(warning: string): void {

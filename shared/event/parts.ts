@@ -113,7 +113,6 @@ const balance = z
     creditLimit: text.describe("The credit limit, as a decimal string."),
     threshold: text.describe("The level that set off the notice, as a decimal string."),
     thresholdType: text.describe("`FIXED`, or `PERCENT` of the credit limit."),
-    currency: text.describe("Where the registry names one."),
   })
   .meta({ id: "Balance" });
 

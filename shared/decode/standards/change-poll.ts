@@ -53,13 +53,12 @@ const STEPS = new Map(
 );
 
 export function readChange(payload: XmlElement, reading: Reading): void {
-  const change = reading.parts.change ? undefined : CHANGE(payload, reading);
+  const change = CHANGE(payload, reading);
   if (!change) return;
   reading.parts.change = change;
   // .ee sends no object, but its text begins with the kind.
   const kind = reading.objects[0]?.type ?? /^(domain|host|contact) /i.exec(reading.text)?.[1]?.toLowerCase();
   if (!reading.objects.length) reading.warn("The change poll message names no object.");
-  reading.happenedAt ??= change.date;
   reading.propose("change", kind && `${subjectOf(kind)}.${verbOf(change)}`, change.date);
 }
 

@@ -20,13 +20,13 @@ export const transferData: Field<Part<"transfer">> = shape(
   "status",
 );
 
-export function stepOf(status: string): string | undefined {
+function stepOf(status: string): string | undefined {
   const step = /^(?:client|server|auto)?[ _-]?(pending|approved|rejected|cancell?ed)$/.exec(status.toLowerCase())?.[1];
   return step === "pending" ? "requested" : step?.replace("canceled", "cancelled");
 }
 
 export function readTransfer(payload: XmlElement, reading: Reading): void {
-  const transfer = reading.parts.transfer ? undefined : transferData(payload, reading);
+  const transfer = transferData(payload, reading);
   if (!transfer) return;
   reading.parts.transfer = transfer;
   const step = stepOf(transfer.status);
@@ -65,11 +65,11 @@ function verdict({ approved }: Outcome): string {
 
 /** RFC 5731, section 3.3. */
 export function readPendingAction(payload: XmlElement, reading: Reading): void {
-  const action = reading.parts.pendingAction ? undefined : OUTCOME(payload, reading);
+  const action = OUTCOME(payload, reading);
   if (action) proposePendingAction(action, takeIdentifier(payload, reading), reading);
 }
 
-export function proposePendingAction(action: Outcome, kind: string | undefined, reading: Reading): void {
+function proposePendingAction(action: Outcome, kind: string | undefined, reading: Reading): void {
   reading.parts.pendingAction = action;
   reading.propose(
     "pendingAction",
@@ -79,7 +79,7 @@ export function proposePendingAction(action: Outcome, kind: string | undefined, 
 }
 
 export function readReversal(payload: XmlElement, reading: Reading): void {
-  const reversal = reading.parts.reversal ? undefined : OUTCOME(payload, reading);
+  const reversal = OUTCOME(payload, reading);
   if (!reversal) return;
   reading.parts.reversal = reversal;
   reading.propose("reversal", `command.reversal.${verdict(reversal)}`, reversal.date);

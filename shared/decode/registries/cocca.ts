@@ -1,0 +1,31 @@
+import { at, money, shape } from "../fields.ts";
+import { type Dialect, OUTBOUND, type Rule } from "../rule.ts";
+
+function change(name: RegExp, type: Rule["type"], details?: RegExp): Rule {
+  const when = { "offlineUpdate/*/change": name, ...(details && { "offlineUpdate/*/details": details }) };
+  return { element: "msg", when, type };
+}
+
+/** XML as CDATA in `<msg>`. */
+export const cocca: Dialect = {
+  registry: "CoCCA",
+  namespace: /epp|^$/,
+  rules: [
+    change(/^RENEWAL$/, "<o>.renewed"),
+    change(/^DELETION$/, "<o>.updated", /pending/i),
+    change(/^DELETION$/, "<o>.deleted"),
+    change(/^RESTORED$/, "<o>.restored"),
+    change(/^SUSPENSION$/, "<o>.suspended", /^domain suspended/i),
+    { ...change(/^TRANSFER$/, "<o>.transfer.approved", /^domain transferred away\.?$/i), transfer: OUTBOUND },
+    change(/^TRANSFER$/, "<o>.transfer.approved", /^domain transferred\.?$/i),
+    change(/^(\w+_CHANGED|STATE_CHANGE|EXCLUSION|SUSPENSION)$/, "<o>.updated"),
+    {
+      element: "msg",
+      when: { "tld/balance": /\d/ },
+      type: "account.billing_notice",
+      parts: shape({
+        balance: shape({ available: at("tld/balance", money), creditLimit: at("tld/credit-limit", money) }),
+      }),
+    },
+  ],
+};

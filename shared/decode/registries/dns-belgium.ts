@@ -1,0 +1,26 @@
+import { at, money, shape, time } from "../fields.ts";
+import { type Dialect, OUTBOUND } from "../rule.ts";
+
+const date = at("date", time);
+
+export const dnsBelgium: Dialect = {
+  registry: "DNS Belgium (.be)",
+  namespace: /dns\.be\/xml\/epp\/dnsbe|^urn:ietf:params:xml:ns:contact-/,
+  rules: [
+    {
+      element: "pollRes",
+      when: { type: /^WATERMARK$/, action: /^REACHED$/ },
+      type: "account.balance_low",
+      parts: shape({ balance: shape({ threshold: at("level", money) }) }),
+    },
+    { element: "pollRes", when: { action: /^BOUNCED$/ }, type: "registry.email_bounced", date },
+    { element: "pollRes", when: { type: /^MONITORED_UPD_CONTACT$/ }, type: "contact.verification_notice", date },
+    {
+      element: "pollRes",
+      when: { type: /^TRANSFER$/, action: /^AWAY$/ },
+      type: "domain.transfer.approved",
+      transfer: OUTBOUND,
+    },
+    { element: "delete", text: /^Contact is deleted/i, type: "contact.deleted" },
+  ],
+};

@@ -1,0 +1,35 @@
+import { type Dialect, OUTBOUND, type Rule } from "../rule.ts";
+import { SERVICE_MESSAGE_NAMESPACE } from "../standards/service-message.ts";
+
+function message(name: RegExp, type: Rule["type"]): Rule {
+  return { element: "message", when: { "@type": name }, type };
+}
+
+/** The draft leaves the types of service messages to each registry. These share one server's vocabulary. */
+export const nicAt: Dialect = {
+  registry: "nic.at (.at), TLD-Box, Norid (.no)",
+  namespace: SERVICE_MESSAGE_NAMESPACE,
+  rules: [
+    {
+      element: "message",
+      when: {
+        "@type": /^response-copy$/,
+        "data/epp/response/result/@code": /^1000$/,
+        "data/entry": /^transfer-execute$/,
+        "data/epp/response/resData/trnData/trStatus": /Approved$/,
+      },
+      type: "<o>.transfer.approved",
+    },
+    message(/^(ResponseRecovery|epp-late-response|response-copy)$/, "command.response_recovered"),
+    message(/^HasExpired$/, "<o>.expired"),
+    message(/^WillExpire$/, "<o>.expiring"),
+    message(/^DelegationStatus(Set|Unset|Removed)$/, "<o>.updated"),
+    // Norid uses this type for a deleted contact too.
+    message(/^(domain|host|contact)-deleted$/, "<o>.deleted"),
+    { ...message(/^domain-transferred-away$/, "domain.transfer.approved"), transfer: OUTBOUND },
+    message(/^(domain-transfer-aborted|TransferCancelled)$/, "domain.transfer.cancelled"),
+    message(/^TransferRequested$/, "<o>.transfer.requested"),
+    message(/^TransferApproved$/, "<o>.transfer.approved"),
+    message(/^TransferRejected$/, "<o>.transfer.rejected"),
+  ],
+};

@@ -1,0 +1,38 @@
+import { all, at, hostname, money, shape, time } from "../fields.ts";
+import type { Parts } from "../reading.ts";
+import type { Dialect } from "../rule.ts";
+import { status } from "../standards/objects.ts";
+import { statements } from "../wording.ts";
+
+const state = shape<Parts>({
+  domain: shape(
+    {
+      name: at("name", hostname),
+      statuses: all("targetStatus/status", status),
+      rgpStatuses: all("targetStatus/rgpStatus", status),
+    },
+    "name",
+  ),
+});
+
+export const registroIt: Dialect = {
+  registry: "Registro .it",
+  namespace: /nic\.it\/ITNIC-EPP\/ext/,
+  rules: [
+    { element: "chgStatusMsgData", text: /^redemptionPeriod is started/, type: "domain.deleted", parts: state },
+    { element: "chgStatusMsgData", type: "domain.updated", parts: state },
+    ...statements({ element: "simpleMsgData" }, "domain", "name"),
+    { element: "dnsErrorMsgData", type: "domain.dns_check.failed", date: at("validationDate", time) },
+    { element: "dnsWarningMsgData", type: "domain.dns_check.passed", parts: at("chgStatusMsgData", state) },
+    { element: "dlgMsgData", type: "domain.delegation_broken" },
+    { element: "remappedIdnData", objects: { domain: "idnCreated" } },
+    { element: "delayedDebitAndRefundMsgData", type: "account.billing_notice" },
+    { element: "refundRenewsForBulkTransferMsgData", type: "account.billing_notice" },
+    {
+      element: "creditMsgData",
+      type: "account.balance_low",
+      parts: shape({ balance: shape({ available: at("credit", money) }) }),
+    },
+    { element: "passwdReminder", type: "account.password_expiring", parts: shape({ expiresAt: at("exDate", time) }) },
+  ],
+};

@@ -1,0 +1,33 @@
+import { all, at, hostname, money, shape, time } from "../fields.ts";
+import type { Dialect } from "../rule.ts";
+import { status } from "../standards/objects.ts";
+
+export const verisign: Dialect = {
+  registry: "Verisign (.com, .net)",
+  namespace: /verisign(-grs)?\.com\/epp\/(lowbalance|rgp)-poll/,
+  rules: [
+    {
+      element: "pollData",
+      when: { availableCredit: /^/ },
+      type: "account.balance_low",
+      parts: shape({
+        balance: shape({
+          available: at("availableCredit", money),
+          creditLimit: at("creditLimit", money),
+          threshold: at("creditThreshold", money),
+          thresholdType: "creditThreshold/@type",
+        }),
+      }),
+    },
+    {
+      element: "pollData",
+      when: { rgpStatus: /^/ },
+      type: "domain.restore.requested",
+      date: at("reqDate", time),
+      parts: shape({
+        domain: shape({ name: at("name", hostname), rgpStatuses: all("rgpStatus", status) }, "name"),
+        restore: shape({ requestedAt: at("reqDate", time), reportDueAt: at("reportDueDate", time) }),
+      }),
+    },
+  ],
+};
