@@ -28,7 +28,8 @@ export function decodeFrame(frame: Frame, options: DecodeOptions): EppEvent {
     const envelope = openEnvelope(redacted.root);
     const messageId = attribute(envelope.queue, "id");
     const id = eventId(options.account, messageId, envelope);
-    const { text, root = frame.root } = options.revealAuthInfo ? redact(frame, true) : redacted;
+    const { text, root = frame.root } =
+      options.revealAuthInfo && redacted.text !== frame.text ? redact(frame, true) : redacted;
     const shown = root === redacted.root ? envelope : openEnvelope(root);
     try {
       return eventOf(id, shown, text, new Reading([...frame.warnings]), readPayloads, options);

@@ -34,5 +34,5 @@ export function openEnvelope(root: XmlElement): Envelope {
     }
   }
   const groups = [...byNamespace.keys()].sort().map((ns) => byNamespace.get(ns) ?? NONE);
-  return { queue, direct, payloads: groups.length === 1 ? (groups[0] ?? NONE) : groups.flat() };
+  return { queue, direct, payloads: groups.length > 1 ? groups.flat() : (groups[0] ?? NONE) };
 }

@@ -1,11 +1,14 @@
 import { element, NONE, type XmlElement } from "../xml/element.ts";
 import type { Frame } from "../xml/frame.ts";
-import { attributesOf, escapeXml, localName, scan, type Token, unescapeXml } from "../xml/scan.ts";
+import { MAX_DEPTH } from "../xml/parse.ts";
+import { attributesOf, escapeXml, localName, MAX_ATTRIBUTES, scan, type Token, unescapeXml } from "../xml/scan.ts";
+import { Splicer } from "../xml/splicer.ts";
 import { HINT, isHarmless, isSecret, type Place, placeInside, REDACTED, redactLabelled } from "./secrets.ts";
 
 /** Markup that is escaped more often than this is withheld whole, which keeps the work linear. */
 const MAX_ESCAPES = 6;
 const MAX_ECHOES = 16;
+const OUTSIDE: { name: string; place: Place } = { name: "", place: "plain" };
 
 /** The frame's text and tree without their secrets. The frame itself is left as it is. */
 export function redact(frame: Frame, reveal: boolean): Pick<Frame, "text" | "root"> {
@@ -13,7 +16,7 @@ export function redact(frame: Frame, reveal: boolean): Pick<Frame, "text" | "roo
   const redactor = new Redactor(reveal);
   let text = redactor.markup(frame.text, 0);
   // The first pass found the secrets; the second removes them from sentences that came earlier.
-  if (redactor.startRemovingEchoes()) text = redactor.markup(frame.text, 0);
+  if (redactor.findsEchoIn(text)) text = redactor.markup(frame.text, 0);
   return { text, root: frame.root && redactor.tree(frame.root, "plain") };
 }
 
@@ -26,20 +29,24 @@ class Redactor {
     this.#reveal = reveal;
   }
 
-  startRemovingEchoes(): boolean {
-    const secrets = [...this.#secrets].map((secret) => secret.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
-    if (secrets.length) this.#echo = new RegExp(`(?<![\\w.-])(?:${secrets.join("|")})(?![.-]?\\w)`, "g");
-    return secrets.length > 0;
+  /** Whether a secret that was found is repeated elsewhere. If so, such echoes are removed from now on. */
+  findsEchoIn(text: string): boolean {
+    const plain = this.#secrets.size && text.includes("&") ? unescapeXml(text) : text;
+    const echoes = [...this.#secrets].filter((secret) => plain.includes(secret));
+    const patterns = echoes.map((secret) => secret.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
+    if (echoes.length) this.#echo = new RegExp(`(?<![\\w.-])(?:${patterns.join("|")})(?![.-]?\\w)`, "g");
+    return echoes.length > 0;
   }
 
   /** Copies only the branches that change. */
   tree(node: XmlElement, outside: Place): XmlElement {
     const place = placeInside(outside, node.name, node.attributes, this.#reveal);
+    if (!node.text && !node.attributes.length && !node.children.length) return node;
     if (place === "hidden") {
       const kept = node.children.filter((each) => isSecret(each.name)).map((each) => this.tree(each, place));
       const text = node.text || kept.length < node.children.length ? REDACTED : "";
       const attributes = node.attributes.map((each) => (isHarmless(each.name) ? each : { ...each, text: REDACTED }));
-      return element(node.ns, node.name, text, attributes, kept.length ? kept : NONE);
+      return element(node.ns, node.name, text, attributes.length ? attributes : NONE, kept.length ? kept : NONE);
     }
     const text = place === "code" ? node.text : this.#value(node.text, 0);
     const attributes = this.#each(node.attributes, place);
@@ -49,6 +56,7 @@ class Redactor {
   }
 
   #each(nodes: XmlElement[], place: Place): XmlElement[] {
+    if (!nodes.length) return nodes;
     let copy: XmlElement[] | undefined;
     nodes.forEach((node, index) => {
       const redacted = this.tree(node, place);
@@ -61,57 +69,55 @@ class Redactor {
 
   /** Does to text what `tree` does to elements. It needs no well-formed XML: an unclosed secret runs to the end. */
   markup(text: string, escapes: number): string {
-    const output: string[] = [];
+    const output = new Splicer(text);
     const open: { name: string; place: Place }[] = [];
-    let run: Token[] = [];
-    const withhold = (): unknown => output.at(-1) === REDACTED || output.push(REDACTED);
-    const flush = (place: Place): void => {
-      if (!run.length) return;
-      const raw = run.map((token) => token.raw).join("");
-      if (place === "code" || !raw.trim()) output.push(raw);
-      else if (place !== "hidden") output.push(this.#characters(raw, run, escapes));
-      else {
-        this.#remember(plainText(run).trim());
-        withhold();
-      }
-      run = [];
+    let withheldTo = -1;
+    // Neighbouring text and CDATA are one value, as they are to a parser. `from` is where the last tag ended.
+    let from = 0;
+    const withhold = (start: number, end: number): void => {
+      output.replace(start, end, start === withheldTo ? "" : REDACTED);
+      withheldTo = end;
+    };
+    const rewrite = (start: number, raw: string, safe: string): void => {
+      if (safe !== raw) output.replace(start, start + raw.length, safe);
+    };
+    const characters = (end: number, place: Place): void => {
+      const raw = text.slice(from, end);
+      if (place === "code" || !raw.trim()) return;
+      if (place === "hidden") {
+        this.#remember(raw);
+        withhold(from, end);
+      } else rewrite(from, raw, this.#characters(raw, escapes));
     };
     for (const token of scan(text)) {
-      const { kind, name, raw } = token;
-      if (kind === "text" || kind === "cdata") {
-        run.push(token);
-        continue;
-      }
-      const { name: innermost, place = "plain" } = open.at(-1) ?? {};
-      flush(place);
-      if (kind === "close" && name === innermost) {
-        open.pop();
-        output.push(raw);
-      } else if (place === "hidden" && (kind === "close" || !isSecret(name))) withhold();
-      else if (kind === "comment") output.push(`<${this.#value(raw.slice(1), escapes)}`);
-      else if (kind === "declaration") output.push(raw.startsWith("<!ENTITY") ? `<!ENTITY ${REDACTED}>` : raw);
-      else if (kind === "close") {
-        // A secret whose start tag is damaged.
-        if (isSecret(name) && output.pop()) withhold();
-        output.push(raw);
-      } else {
-        const attributes = attributesOf(raw);
-        const unescaped = attributes.map((each) => ({ name: each.name, text: unescapeXml(each.text).trim() }));
-        const inside = placeInside(place, name, unescaped, this.#reveal);
-        if (kind === "open" && (inside !== place || inside === "hidden" || name === innermost)) {
-          open.push({ name, place: inside });
-        }
-        output.push(this.#tag(token, attributes, inside, escapes));
+      const { kind, name, start, raw } = token;
+      if (kind === "text" || kind === "cdata") continue;
+      const { name: innermost, place } = open.at(-1) ?? OUTSIDE;
+      const closes = kind === "close" && name === innermost;
+      // An end tag without its start tag: the secret is in the text before it.
+      const isOrphan = kind === "close" && !closes && isSecret(name);
+      characters(start, isOrphan ? "hidden" : place);
+      from = start + raw.length;
+      if (closes) open.pop();
+      else if (place === "hidden" && (kind === "close" || !isSecret(name))) withhold(start, from);
+      else if (kind === "comment") rewrite(start, raw, `<${this.#value(raw.slice(1), escapes)}`);
+      else if (kind === "declaration") rewrite(start, raw, raw.startsWith("<!ENTITY") ? `<!ENTITY ${REDACTED}>` : raw);
+      else if (kind !== "close") {
+        const attributes = place === "hidden" || this.#echo || HINT.test(raw) ? attributesOf(raw) : undefined;
+        const plain = attributes?.map((each) => ({ name: localName(each.name), text: unescapeXml(each.text).trim() }));
+        const inside = placeInside(place, name, plain ?? NONE, this.#reveal);
+        if (attributes) rewrite(start, raw, this.#tag(token, attributes, inside, escapes));
+        const matters = inside !== place || inside === "hidden" || name === innermost;
+        if (kind === "open" && matters && open.push({ name, place: inside }) > MAX_DEPTH) break;
       }
     }
-    flush(open.at(-1)?.place ?? "plain");
-    return output.join("");
+    characters(text.length, open.length > MAX_DEPTH ? "hidden" : (open.at(-1) ?? OUTSIDE).place);
+    return output.finish();
   }
 
   #tag({ kind, raw }: Token, attributes: { name: string; text: string }[], place: Place, escapes: number): string {
-    if (place !== "hidden" && !HINT.test(raw)) return raw;
     // Rebuilding a broken tag leaves out whatever is not a complete attribute, such as half a secret.
-    let changed = !raw.endsWith(">");
+    let changed = !raw.endsWith(">") || attributes.length > MAX_ATTRIBUTES;
     const kept = attributes.map(({ name, text }) => {
       const plain = unescapeXml(text);
       const hidden = placeInside(place, localName(name), [], this.#reveal) === "hidden" && !isHarmless(name);
@@ -122,9 +128,9 @@ class Redactor {
     return changed ? `${/^<[^\s/>="']+/.exec(raw)?.[0]}${kept.join("")}${kind === "empty" ? "/>" : ">"}` : raw;
   }
 
-  /** Neighbouring text and CDATA are one value, as they are to a parser. */
-  #characters(raw: string, run: Token[], escapes: number): string {
-    const plain = plainText(run);
+  #characters(raw: string, escapes: number): string {
+    if (!this.#echo && !HINT.test(raw) && !raw.includes("<![CDATA[")) return raw;
+    const plain = plainText(raw);
     if (plain === raw) return this.#words(raw);
     const safe = this.#value(plain, escapes);
     if (safe === plain) return raw;
@@ -147,12 +153,17 @@ class Redactor {
     return this.#echo && /\S\s+\S/.test(safe) ? safe.replace(this.#echo, REDACTED) : safe;
   }
 
-  #remember(secret: string): void {
-    const distinctive = secret.length >= 6 && secret.length <= 255 && secret !== REDACTED;
-    if (distinctive && this.#secrets.size < MAX_ECHOES) this.#secrets.add(secret);
+  #remember(raw: string): void {
+    if (raw.length > 1000 || this.#secrets.size === MAX_ECHOES) return;
+    const secret = plainText(raw).trim();
+    if (secret.length >= 6 && secret !== REDACTED) this.#secrets.add(secret);
   }
 }
 
-function plainText(run: Token[]): string {
-  return run.map(({ kind, raw }) => (kind === "cdata" ? raw.slice(9).replace(/]]>$/, "") : unescapeXml(raw))).join("");
+function plainText(characters: string): string {
+  const plain = new Splicer(characters);
+  for (const { kind, start, raw } of scan(characters)) {
+    plain.replace(start, start + raw.length, kind === "cdata" ? raw.slice(9).replace(/]]>$/, "") : unescapeXml(raw));
+  }
+  return plain.finish();
 }

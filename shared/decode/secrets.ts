@@ -1,3 +1,5 @@
+import { Splicer } from "../xml/splicer.ts";
+
 /** What counts as a secret. Event ids are hashed from redacted frames, so a new name here changes the ids it touches. */
 export const REDACTED = "[redacted]";
 
@@ -50,8 +52,7 @@ export function isHarmless(attributeName: string): boolean {
 
 /** Redacts values that JSON keys or a sentence's words mark as secret. */
 export function redactLabelled(text: string, reveal: boolean): string {
-  const pieces: string[] = [];
-  let copied = 0;
+  const output = new Splicer(text);
   LABELLED.lastIndex = 0;
   for (let match = LABELLED.exec(text); match; match = LABELLED.exec(text)) {
     const [, key, label = "", separator = "", value = ""] = match;
@@ -62,10 +63,9 @@ export function redactLabelled(text: string, reveal: boolean): string {
     LABELLED.lastIndex = end;
     if (place !== "hidden" || /^(true|false|null|""|)$/.test(text.slice(start, end))) continue;
     const quote = /^\\*["']/.exec(text.slice(start, end))?.[0] ?? (key ? '"' : "");
-    pieces.push(text.slice(copied, start), quote, REDACTED, quote);
-    copied = end;
+    output.replace(start, end, quote + REDACTED + quote);
   }
-  return copied ? pieces.join("") + text.slice(copied) : text;
+  return output.finish();
 }
 
 /** "The password is expiring" and "Wrong authInfo: example.com" give nothing away. */

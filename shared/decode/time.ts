@@ -1,9 +1,13 @@
 const TIME =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:(Z|UTC|GMT)|([+-])(\d\d)(?::?([0-5]\d))?)?$/i;
+/** The usual spelling, on a day that every month has. It needs no `Date`, which is slow. */
+const CANONICAL = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?Z$/;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** ISO 8601 in UTC to the millisecond, or a bare date. Spellings that could mean two days are not guessed at. */
 export function parseTime(text: string): { iso: string; zoneless: boolean } | undefined {
+  if (CANONICAL.test(text))
+    return { iso: `${text.slice(0, 19)}.${`${text.slice(20, -1)}000`.slice(0, 3)}Z`, zoneless: false };
   const match = TIME.exec(text);
   if (!match) return undefined;
   const [, year, month, day, hour, minute, second = "00", fraction = "", utc, sign, hours, minutes] = match;
@@ -12,8 +16,6 @@ export function parseTime(text: string): { iso: string; zoneless: boolean } | un
   if (!hour) return { iso: date, zoneless: false };
   const iso = `${date}T${hour}:${minute}:${second}.${`${fraction}000`.slice(0, 3)}Z`;
   const zoneless = !utc && !sign;
-  // Most times are in UTC already, and Date is slow.
-  if (!sign && Number(hour) < 24 && Number(minute) < 60 && Number(second) < 60) return { iso, zoneless };
   const offset = sign ? Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes ?? 0)) : 0;
   const shifted = new Date(Date.parse(iso) - offset * 60_000).toJSON();
   return shifted?.length === iso.length ? { iso: shifted, zoneless } : undefined;

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { replaceEach } from "./splicer.ts";
 
 const DECLARED = /^(\s{0,99}<\?xml\s[^>]{0,99}?encoding\s{0,9}=\s{0,9}["'])([\w.:-]{1,40})/;
 const UTF8 = new TextDecoder();
@@ -33,11 +34,9 @@ function decodeLegacy(bytes: Uint8Array, declared: string | undefined, warnings:
   const latin1 = new TextDecoder("windows-1252");
   if (!/[^\0-\x7f\ufffd]/.test(UTF8.decode(bytes))) return latin1.decode(bytes).replace(/^ï»¿/, "");
   // Some values are UTF-8 and some are not, as when a UTF-8 template is filled from an older database.
-  const values: string[] = [];
-  for (let start = 0, end = 0; start < bytes.length; start = end) {
-    end = bytes.indexOf(0x3c, start) + 1 || bytes.length;
-    const value = bytes.subarray(start, end);
-    values.push((isUtf8(value) ? UTF8 : latin1).decode(value));
-  }
-  return values.join("");
+  const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  return replaceEach(raw, /[\x80-\xff][^<"]*/g, ({ index, 0: { length } }) => {
+    const value = bytes.subarray(index, index + length);
+    return (isUtf8(value) ? UTF8 : latin1).decode(value);
+  });
 }

@@ -2,6 +2,7 @@ import type { XmlElement } from "./element.ts";
 import { decodeText } from "./encoding.ts";
 import { parseXml, Refusal } from "./parse.ts";
 import { scan } from "./scan.ts";
+import { Splicer } from "./splicer.ts";
 
 export interface Frame {
   /** As received. */
@@ -14,6 +15,8 @@ export interface Frame {
   warnings: string[];
 }
 
+/** Each repair makes the text longer, so their number is limited. */
+const MAX_AMPERSANDS = 100_000;
 const STRAY_AMPERSAND = /&(?!(?:lt|gt|amp|quot|apos|#\d+|#x[\da-fA-F]+);)/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML 1.0 forbids.
 const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]|&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8bcef]|1[\da-f]));/i;
@@ -32,14 +35,20 @@ const REPAIRS: { warning: string; repair: (text: string) => string }[] = [
   },
   {
     warning: 'An "&" that starts no predefined entity was read as text.',
-    repair: (text) =>
-      STRAY_AMPERSAND.test(text)
-        ? Array.from(scan(text), ({ kind, raw }) =>
-            kind === "cdata" || !raw.includes("&") ? raw : raw.split(STRAY_AMPERSAND).join("&amp;"),
-          ).join("")
-        : text,
+    repair: escapeAmpersands,
   },
 ];
+
+function escapeAmpersands(text: string): string {
+  const strays = text.split(STRAY_AMPERSAND, MAX_AMPERSANDS + 2).length - 1;
+  if (strays === 0 || strays > MAX_AMPERSANDS) return text;
+  const repaired = new Splicer(text);
+  for (const { kind, start, raw } of scan(text)) {
+    if (kind === "cdata" || !raw.includes("&")) continue;
+    repaired.replace(start, start + raw.length, raw.split(STRAY_AMPERSAND).join("&amp;"));
+  }
+  return repaired.finish();
+}
 
 /** Never throws: a frame that can't be parsed has a `failure` in place of its `root`. */
 export function readFrame(bytes: Uint8Array): Frame {

@@ -1,5 +1,6 @@
 import { SaxesParser } from "saxes";
 import { element, NONE, type XmlElement } from "./element.ts";
+import { MAX_ATTRIBUTES } from "./scan.ts";
 
 export const MAX_DEPTH = 64;
 const MAX_NAMESPACE_LENGTH = 512;
@@ -25,13 +26,14 @@ export function parseXml(text: string, warnings: string[]): XmlElement {
   const gathered: XmlElement[] = [];
   const starts: number[] = [];
   let attributeCount = 0;
+  let attributesSeen = 0;
   let pendingText = "";
 
   const warn = (warning: string): void => void (warnings.includes(warning) || warnings.push(warning));
   const flushText = (): void => {
     const piece = pendingText.trim();
     const parent = piece && open[open.length - 1];
-    if (parent) parent.text = parent.text ? `${parent.text} ${piece}` : piece;
+    if (parent) parent.text += parent.text ? ` ${piece}` : piece;
     pendingText = "";
   };
   const addText = (piece: string): void => {
@@ -43,12 +45,21 @@ export function parseXml(text: string, warnings: string[]): XmlElement {
     return USUAL_NAMESPACES.get(prefix) ?? `undeclared:${prefix.slice(0, MAX_NAMESPACE_LENGTH)}`;
   };
 
+  // The densest frame is millions of equal empty elements, which one object can stand for.
+  const empties = new Map<string, XmlElement>();
+  const shared = (empty: XmlElement): XmlElement => {
+    const known = empties.get(empty.name);
+    if (!known && empties.size < 10_000) empties.set(empty.name, empty);
+    return known?.ns === empty.ns ? known : empty;
+  };
+
   parser.on("doctype", () => {
     throw new Refusal("it has a DOCTYPE, which is never processed");
   });
   parser.on("text", addText);
   parser.on("cdata", addText);
   parser.on("attribute", ({ name, value }) => {
+    if (++attributesSeen > MAX_ATTRIBUTES) throw new Refusal(`an element has more than ${MAX_ATTRIBUTES} attributes`);
     if (name === "xmlns" || name.startsWith("xmlns:")) {
       if (value.length > MAX_NAMESPACE_LENGTH) warn(`A namespace was cut to ${MAX_NAMESPACE_LENGTH} characters.`);
       const prefix = name.slice(6);
@@ -67,6 +78,7 @@ export function parseXml(text: string, warnings: string[]): XmlElement {
     const attributes = attributeCount ? gathered.splice(-attributeCount) : NONE;
     const opened = element(scope.get(prefix) ?? guessNamespace(prefix), name.slice(colon + 1), "", attributes);
     attributeCount = 0;
+    attributesSeen = 0;
     open.push(opened);
     starts.push(gathered.push(opened));
   });
@@ -75,6 +87,7 @@ export function parseXml(text: string, warnings: string[]): XmlElement {
     const closed = open.pop() as XmlElement;
     const start = starts.pop() as number;
     if (gathered.length > start) closed.children = gathered.splice(start);
+    else if (!closed.text && closed.attributes === NONE) gathered[start - 1] = shared(closed);
     for (let last = shadowed.at(-1); last?.depth === open.length; last = shadowed.at(-1)) {
       scope.set(last.prefix, last.uri);
       shadowed.pop();

@@ -1,70 +1,90 @@
-/** A forgiving, linear reading of markup, for text that may not be XML. The tokens' `raw` add up to the text. */
+import { replaceEach } from "./splicer.ts";
+
+/** A piece of text that may not be well-formed XML. The tokens' `raw` add up to the whole. */
 export interface Token {
   kind: "text" | "cdata" | "comment" | "declaration" | "open" | "empty" | "close";
+  start: number;
   raw: string;
   /** A tag's local name. */
   name: string;
 }
+
+export const MAX_ATTRIBUTES = 10_000;
 
 const SECTIONS = [
   { kind: "cdata", start: "<![CDATA[", end: "]]>" },
   { kind: "comment", start: "<!--", end: "-->" },
   { kind: "comment", start: "<?", end: "?>" },
 ] as const;
-const MARKUP = /<(?:[!?]|(\\?\/)?([\p{L}_][^\s<>/="'\\]*))/gu;
+/** JSON may spell the slash of an end tag "\/". */
+const MARKUP = /<(?:[!?]|(?:\\?\/)?[A-Za-z_\xc0-\uffff][^\s<>/="'\\]*)/y;
 const ATTRIBUTE = /(?<![^\s"'])([^\s=<>"']+)\s*=\s*(?:\\?"([^"]*?)\\?"|'([^']*)'|([^\s"'<>/]+)(?=[\s/>]))/g;
+const REFERENCE = /&(?:(lt|gt|amp|quot|apos)|#(\d{1,8}|x[\da-fA-F]{1,8}));/g;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
+/** A forgiving reading of markup, in linear time. */
 export function* scan(text: string): Generator<Token> {
-  for (let at = 0; at < text.length; ) {
-    MARKUP.lastIndex = at;
-    const match = MARKUP.exec(text);
-    const start = match?.index ?? text.length;
-    if (start > at) yield { kind: "text", raw: text.slice(at, start), name: "" };
-    if (!match) return;
-    const [, slash, name] = match;
-    const section = name ? undefined : SECTIONS.find((each) => text.startsWith(each.start, start));
-    const end = section ? text.indexOf(section.end, start + section.start.length) : endOfTag(text, start, !name);
-    at = end < 0 ? text.length : end + (section?.end.length ?? 0);
-    const raw = text.slice(start, at);
-    if (!name) yield { kind: section?.kind ?? "declaration", raw, name: "" };
-    else yield { kind: slash ? "close" : raw.endsWith("/>") ? "empty" : "open", raw, name: localName(name) };
+  let done = 0;
+  for (let start = text.indexOf("<"); start >= 0; start = text.indexOf("<", Math.max(done, start + 1))) {
+    MARKUP.lastIndex = start;
+    if (!MARKUP.test(text)) continue;
+    const token = markupAt(text, start, MARKUP.lastIndex);
+    if (start > done) yield { kind: "text", start: done, raw: text.slice(done, start), name: "" };
+    yield token;
+    done = start + token.raw.length;
   }
+  if (done < text.length) yield { kind: "text", start: done, raw: text.slice(done), name: "" };
+}
+
+function markupAt(text: string, start: number, endOfName: number): Token {
+  const mark = text[start + 1];
+  if (mark === "!" || mark === "?") {
+    const section = SECTIONS.find((each) => text.startsWith(each.start, start));
+    const end = section ? text.indexOf(section.end, start + section.start.length) : endOfTag(text, endOfName, true);
+    const raw = text.slice(start, end < 0 ? text.length : end + (section?.end.length ?? 0));
+    return { kind: section?.kind ?? "declaration", start, raw, name: "" };
+  }
+  const end = endOfTag(text, endOfName, false);
+  const slashes = mark === "/" ? 1 : mark === "\\" ? 2 : 0;
+  const kind = slashes ? "close" : text.startsWith("/>", end - 2) ? "empty" : "open";
+  return { kind, start, raw: text.slice(start, end), name: localName(text.slice(start + 1 + slashes, endOfName)) };
 }
 
 /** A tag that lacks its ">" ends before the next "<". Only a declaration may quote one. */
-function endOfTag(text: string, start: number, isDeclaration: boolean): number {
+function endOfTag(text: string, from: number, isDeclaration: boolean): number {
   let quote = "";
-  for (let at = start + 1; at < text.length; at++) {
+  for (let at = from; at < text.length; at++) {
     const character = text[at];
     if (character === "<" && !(quote && isDeclaration)) return at;
     if (character === ">" && !quote) return at + 1;
     if (character === quote) quote = "";
     else if (!quote && (character === '"' || character === "'")) quote = character;
   }
-  return -1;
+  return text.length;
 }
 
 export function localName(name: string): string {
   return name.slice(name.indexOf(":") + 1);
 }
 
-/** The complete attributes of a tag, with their prefixes, still escaped. */
+/** The complete attributes of a tag, up to the limit, with their prefixes and still escaped. */
 export function attributesOf(tag: string): { name: string; text: string }[] {
-  if (!tag.includes("=")) return [];
-  return Array.from(tag.matchAll(ATTRIBUTE), ([, name = "", double, single, bare]) => ({
-    name,
-    text: double ?? single ?? bare ?? "",
-  }));
+  const attributes: { name: string; text: string }[] = [];
+  if (!tag.includes("=")) return attributes;
+  for (const [, name = "", double, single, bare = ""] of tag.matchAll(ATTRIBUTE)) {
+    if (attributes.push({ name, text: double ?? single ?? bare }) > MAX_ATTRIBUTES) break;
+  }
+  return attributes;
 }
 
 export function unescapeXml(text: string): string {
-  return text.replace(/&(?:(lt|gt|amp|quot|apos)|#(\d{1,8}|x[\da-fA-F]{1,8}));/g, (whole, name, digits) => {
+  if (!text.includes("&")) return text;
+  return replaceEach(text, REFERENCE, ([whole, name = "", digits]) => {
     const code = Number(`0${digits}`);
     return ENTITIES[name] ?? (code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : whole);
   });
 }
 
 export function escapeXml(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  return replaceEach(text, /[&<]|(?<=]])>/g, ([found]) => (found === "&" ? "&amp;" : found === "<" ? "&lt;" : "&gt;"));
 }
