@@ -1,7 +1,7 @@
 import { readReply } from "../epp/reply.ts";
 import type { EppEvent, EventData } from "../event/schema.ts";
 import type { EventType } from "../event/types.ts";
-import { attribute, NONE } from "../xml/element.ts";
+import { NONE } from "../xml/element.ts";
 import type { Frame } from "../xml/frame.ts";
 import { type Envelope, openEnvelope } from "./envelope.ts";
 import { eventId, unreadableEventId } from "./event-id.ts";
@@ -18,40 +18,51 @@ export interface DecodeOptions {
   revealAuthInfo?: boolean;
 }
 
+interface Context extends DecodeOptions {
+  frame: Frame;
+  messageId: string | undefined;
+}
+
 const DAY = 86_400_000;
 
 /** Never throws, since a message that gives no event would block the registry's queue. */
 export function decodeFrame(frame: Frame, options: DecodeOptions): EppEvent {
+  // From the frame as received, so that it is the id of the ack whatever is redacted.
+  const { messageId } = readReply(frame);
+  const { account, receivedAt, revealAuthInfo } = options;
+  const context = { frame, messageId, account, receivedAt, revealAuthInfo };
   try {
-    const redacted = redact(frame, false);
-    if (!frame.root || !redacted.root) return unreadable(frame, redacted.text, frame.failure, options);
-    const envelope = openEnvelope(redacted.root);
-    const messageId = attribute(envelope.queue, "id");
-    const id = eventId(options.account, messageId, envelope);
-    const { text, root = frame.root } =
-      options.revealAuthInfo && redacted.text !== frame.text ? redact(frame, true) : redacted;
-    const shown = root === redacted.root ? envelope : openEnvelope(root);
-    try {
-      return eventOf(id, shown, text, new Reading([...frame.warnings]), readPayloads, options);
-    } catch {
-      const reading = new Reading([...frame.warnings, "The decoder failed on a payload; all of them are in extra."]);
-      return eventOf(id, shown, text, reading, () => {}, options);
-    }
+    return decode(context);
   } catch {
-    return unreadable(frame, "", "the decoder failed on it, so only the archive has its text", options);
+    return unreadable(context, "", "the decoder failed on it, so only the archive has its text");
   }
 }
 
-function eventOf(
-  id: string,
-  { queue, payloads, direct }: Envelope,
-  xml: string,
-  reading: Reading,
-  read: typeof readPayloads,
-  { account, receivedAt }: DecodeOptions,
-): EppEvent {
+function decode(context: Context): EppEvent {
+  const { frame, account, messageId, revealAuthInfo } = context;
+  const redacted = redact(frame, false);
+  if (!redacted.root) return unreadable(context, redacted.text, frame.failure);
+  const envelope = openEnvelope(redacted.root);
+  const id = eventId(account, messageId, envelope);
+  const revealed = revealAuthInfo && redacted.text !== frame.text ? redact(frame, true) : undefined;
+  const shown = revealed?.root ? openEnvelope(revealed.root) : envelope;
+  const xml = (revealed ?? redacted).text;
+  try {
+    return eventOf(context, id, shown, xml, readPayloads);
+  } catch {
+    return eventOf(context, id, shown, xml, (_, reading) => {
+      reading.warn("The decoder failed on a payload; all of them are in extra.");
+    });
+  }
+}
+
+function eventOf(context: Context, id: string, envelope: Envelope, xml: string, read: typeof readPayloads): EppEvent {
+  const { frame, account, messageId, receivedAt } = context;
+  const { queue, payloads, direct } = envelope;
+  const reading = new Reading([...frame.warnings]);
   const { message, inner } = queue ? readMessage(queue, reading) : { message: {}, inner: NONE };
-  if (!message.id) reading.warn("The frame has no message id, so it is not a message from a poll queue.");
+  if (messageId) message.id = messageId;
+  else reading.warn("The frame has no message id, so it is not a message from a poll queue.");
   const everything = inner.length ? payloads.concat(inner) : payloads;
   read(everything, reading);
   for (const payload of direct) readEarlyPendingAction(payload, reading);
@@ -71,9 +82,7 @@ function timestampOf(happenedAt: string | undefined, queuedAt: string | undefine
   return best && (best.includes("T") ? best : `${best}T00:00:00.000Z`);
 }
 
-function unreadable(frame: Frame, xml: string, cause: string | undefined, options: DecodeOptions): EppEvent {
-  const { account, receivedAt } = options;
-  const { messageId } = readReply(frame);
+function unreadable({ frame, account, messageId, receivedAt }: Context, xml: string, cause?: string): EppEvent {
   return event(unreadableEventId(account, messageId, xml), "registry.unreadable", receivedAt.toISOString(), {
     account,
     message: messageId ? { id: messageId } : {},

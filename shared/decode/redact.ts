@@ -107,7 +107,7 @@ class Redactor {
         const plain = attributes?.map((each) => ({ name: localName(each.name), text: unescapeXml(each.text).trim() }));
         const inside = placeInside(place, name, plain ?? NONE, this.#reveal);
         if (attributes) rewrite(start, raw, this.#tag(token, attributes, inside, escapes));
-        const matters = inside !== place || inside === "hidden" || name === innermost;
+        const matters = inside !== place || name === innermost || isSecret(name);
         if (kind === "open" && matters && open.push({ name, place: inside }) > MAX_DEPTH) break;
       }
     }
@@ -131,7 +131,7 @@ class Redactor {
   #characters(raw: string, escapes: number): string {
     if (!this.#echo && !HINT.test(raw) && !raw.includes("<![CDATA[")) return raw;
     const plain = plainText(raw);
-    if (plain === raw) return this.#words(raw);
+    if (plain === raw && !/\\u003c/i.test(raw)) return this.#words(raw);
     const safe = this.#value(plain, escapes);
     if (safe === plain) return raw;
     return raw.includes("<![CDATA[") && !safe.includes("]]>") ? `<![CDATA[${safe}]]>` : escapeXml(safe);

@@ -2,7 +2,7 @@ import type { Part } from "../event/schema.ts";
 import type { EventType } from "../event/types.ts";
 import type { XmlElement } from "../xml/element.ts";
 import { discoverObjects } from "./discover.ts";
-import { type Field, type Fields, select, shape } from "./fields.ts";
+import { type Field, type Fields, select, shape, time } from "./fields.ts";
 import { type Parts, type Reading, subjectOf } from "./reading.ts";
 
 export interface Dialect {
@@ -35,8 +35,8 @@ export interface Rule {
   wraps?: string[];
   parts?: Field<Parts>;
   transfer?: Fields<Part<"transfer">>;
-  /** When it happened. */
-  date?: Field<string>;
+  /** Where it says when it happened. The value stays in `extra` too, since `timestamp` may not use it. */
+  date?: string;
 }
 
 export function fits({ when, text }: Rule, payload: XmlElement, reading: Reading): boolean {
@@ -63,7 +63,8 @@ export function applyRule(rule: Rule, payload: XmlElement, reading: Reading): vo
     const status = statusOf(type ?? "");
     parts.transfer = { status, ...shape<object>(rule.transfer)(payload, reading), ...parts.transfer };
   }
-  reading.propose("dialect", type, rule.date?.(payload, reading));
+  const [date] = rule.date ? select(payload, rule.date) : [];
+  reading.propose("dialect", type, date && time({ ...date }, reading));
 }
 
 /** The status of a transfer for which the registry gave no `trStatus`. */

@@ -16,7 +16,7 @@ export const extra = z.record(z.string(), z.record(z.string(), extraValue)).meta
 
 export const message = z
   .object({
-    id: text.describe("The registry's id, which it may reuse. Absent only if a frame given to `decode` has none."),
+    id: text.describe("The registry's id, which it may reuse. Absent only from `decode`, for a frame without one."),
     queuedAt: time.describe("`qDate`"),
     text: text.describe("The text of `msg`, on one line."),
     lang: text.describe("The language of the text, where given."),

@@ -1,7 +1,7 @@
-import { at, money, shape, time } from "../fields.ts";
+import { at, money, shape } from "../fields.ts";
 import { type Dialect, OUTBOUND } from "../rule.ts";
 
-const date = at("date", time);
+const date = "date";
 
 export const dnsBelgium: Dialect = {
   registry: "DNS Belgium (.be)",

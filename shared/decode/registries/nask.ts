@@ -2,7 +2,7 @@ import { at, hostname, money, shape, time } from "../fields.ts";
 import type { Dialect } from "../rule.ts";
 import { authInfo } from "../standards/objects.ts";
 
-const date = at("domain/date", time);
+const date = "domain/date";
 
 export const nask: Dialect = {
   registry: "NASK (.pl)",
@@ -32,7 +32,7 @@ export const nask: Dialect = {
       when: { id: /./ },
       type: "contact.deleted",
       objects: { contact: "id" },
-      date: at("executionDate", time),
+      date: "executionDate",
     },
     { element: "passwdReminder", type: "account.password_expiring", parts: shape({ expiresAt: at("exDate", time) }) },
     {

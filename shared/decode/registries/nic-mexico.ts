@@ -1,8 +1,7 @@
-import { at, time } from "../fields.ts";
 import type { Dialect } from "../rule.ts";
 import { statements } from "../wording.ts";
 
-const date = at("msDate", time);
+const date = "msDate";
 
 export const nicMexico: Dialect = {
   registry: "NIC México (.mx, .lat)",

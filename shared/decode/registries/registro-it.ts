@@ -22,7 +22,7 @@ export const registroIt: Dialect = {
     { element: "chgStatusMsgData", text: /^redemptionPeriod is started/, type: "domain.deleted", parts: state },
     { element: "chgStatusMsgData", type: "domain.updated", parts: state },
     ...statements({ element: "simpleMsgData" }, "domain", "name"),
-    { element: "dnsErrorMsgData", type: "domain.dns_check.failed", date: at("validationDate", time) },
+    { element: "dnsErrorMsgData", type: "domain.dns_check.failed", date: "validationDate" },
     { element: "dnsWarningMsgData", type: "domain.dns_check.passed", parts: at("chgStatusMsgData", state) },
     { element: "dlgMsgData", type: "domain.delegation_broken" },
     { element: "remappedIdnData", objects: { domain: "idnCreated" } },

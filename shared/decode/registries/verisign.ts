@@ -23,7 +23,7 @@ export const verisign: Dialect = {
       element: "pollData",
       when: { rgpStatus: /^/ },
       type: "domain.restore.requested",
-      date: at("reqDate", time),
+      date: "reqDate",
       parts: shape({
         domain: shape({ name: at("name", hostname), rgpStatuses: all("rgpStatus", status) }, "name"),
         restore: shape({ requestedAt: at("reqDate", time), reportDueAt: at("reportDueDate", time) }),
