@@ -1,0 +1,49 @@
+import { chmodSync, realpathSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import * as z from "zod";
+import { readJsonFile, readTextFile } from "./json-file.ts";
+import { parseWith } from "./parse.ts";
+import { accountSecretSchema, endpointSecretSchema, type SecretSource, type TlsSecret } from "./secrets.ts";
+
+export const DEFAULT_SECRETS_FILE = "epp-bridge.secrets.json";
+
+const secretsFileSchema = z.strictObject({
+  accounts: z.record(z.string(), accountSecretSchema).default({}),
+  endpoints: z.record(z.string(), endpointSecretSchema).default({}),
+});
+
+export type SecretsFile = z.output<typeof secretsFileSchema>;
+
+export function readSecretsFile(path: string): SecretsFile {
+  return parseWith(secretsFileSchema, readJsonFile(path), path);
+}
+
+/** Replaces the file in one step, so that a running bridge never reads half of it. */
+export function replaceSecretsFile(path: string, secrets: SecretsFile): void {
+  const target = realpathSync(path);
+  const draft = `${target}.new`;
+  writeFileSync(draft, `${JSON.stringify(secrets, null, 2)}\n`, { mode: 0o600, flush: true });
+  chmodSync(draft, 0o600);
+  renameSync(draft, target);
+}
+
+/** Reads the file at each use, so that a change takes effect without a restart. */
+export function secretsFromFile(path: string): SecretSource {
+  return async (kind, name) => {
+    const entries = readSecretsFile(path)[`${kind}s`];
+    if (!Object.hasOwn(entries, name)) return undefined;
+    const entry: TlsSecret = { ...entries[name] };
+    for (const field of ["cert", "key", "ca"] as const) {
+      const value = entry[field];
+      if (!value) delete entry[field];
+      else if (!value.includes("-----BEGIN")) {
+        // The value is not quoted: it may be a key that lost its PEM header.
+        entry[field] = readTextFile(
+          resolve(dirname(path), value),
+          `${path}: the file that ${kind}s.${name}.${field} names`,
+        );
+      }
+    }
+    return entry;
+  };
+}

@@ -1,0 +1,36 @@
+import { BridgeError } from "../errors.ts";
+import { excerpt } from "../excerpt.ts";
+import { child, children, textOf, type XmlElement } from "../xml/element.ts";
+import type { Frame } from "../xml/frame.ts";
+import { readReply } from "./reply.ts";
+
+/** RFC 5730 §2.4. */
+export interface Greeting {
+  namespace: string;
+  server: string;
+  languages: string[];
+  objects: string[];
+  extensions: string[];
+}
+
+export function readGreeting(frame: Frame): Greeting {
+  const greeting = child(frame.root, "greeting");
+  if (!frame.root || !greeting) {
+    const { code, text = "" } = readReply(frame);
+    const sent = code ? `${code} "${excerpt(text)}"` : "something else";
+    const advice = "Check the host and port, and that this address is on the registry's allow-list.";
+    throw new BridgeError("connection", `The server sent ${sent} in place of an EPP greeting. ${advice}`, code);
+  }
+  const menu = child(greeting, "svcMenu");
+  return {
+    namespace: frame.root.ns,
+    server: excerpt(textOf(greeting, "svID") ?? ""),
+    languages: distinctTexts(menu, "lang"),
+    objects: distinctTexts(menu, "objURI"),
+    extensions: distinctTexts(child(menu, "svcExtension"), "extURI"),
+  };
+}
+
+function distinctTexts(parent: XmlElement | undefined, name: string): string[] {
+  return [...new Set(children(parent, name).flatMap((element) => textOf(element) ?? []))];
+}

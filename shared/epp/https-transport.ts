@@ -1,0 +1,72 @@
+import type { IncomingMessage } from "node:http";
+import { Agent, request } from "node:https";
+import type { TLSSocket } from "node:tls";
+import type { Account } from "../config/schema.ts";
+import type { TlsSecret } from "../config/secrets.ts";
+import { BridgeError } from "../errors.ts";
+import { child } from "../xml/element.ts";
+import { readFrame } from "../xml/frame.ts";
+import { helloCommand } from "./commands.ts";
+import { frameTooLarge, MAX_FRAME_BYTES } from "./framing.ts";
+import { type Transport, tlsFacts, tlsOptions } from "./transport.ts";
+
+/** EPP over HTTPS as .it and .pl speak it: one POST for each command, and a cookie for the session. */
+export function httpsTransport(account: Account, secret: TlsSecret): Transport {
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  const cookies = new Map<string, string>();
+  const unsent: string[] = [];
+  let greeted = false;
+
+  async function post(xml: string): Promise<Buffer> {
+    const headers = {
+      "content-type": "text/xml; charset=UTF-8",
+      "content-length": Buffer.byteLength(xml),
+      "user-agent": "epp-webhook-bridge",
+      ...(cookies.size > 0 && { cookie: [...cookies.values()].join("; ") }),
+    };
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      const options = { ...tlsOptions(account, secret), agent, method: "POST", path: account.path, headers };
+      request(options, resolve).on("error", reject).end(xml);
+    });
+    transport.tls ??= tlsFacts(response.socket as TLSSocket);
+    for (const line of response.headers["set-cookie"] ?? []) {
+      const [pair = ""] = line.split(";");
+      cookies.set(pair.split("=")[0] ?? "", pair);
+    }
+    const body = await readBody(response);
+    // Some servers put an EPP error under an HTTP error status.
+    if (response.statusCode === 200 || /<([\w-]+:)?epp[\s>]/.test(body.toString("latin1", 0, 1000))) return body;
+    const advice = greeted ? "" : ` Check "path", and that this address is on the registry's allow-list.`;
+    throw new BridgeError(
+      greeted ? "dropped" : "connection",
+      `The server answered HTTP ${response.statusCode}.${advice}`,
+    );
+  }
+
+  /** A server with a namespace of its own (.pl) may refuse the standard hello, and shows its namespace in doing so. */
+  async function greet(): Promise<Buffer> {
+    let answer = await post(helloCommand());
+    const { root } = readFrame(answer);
+    if (root && child(root, "response")) answer = await post(helloCommand(root.ns));
+    greeted = true;
+    return answer;
+  }
+
+  const transport: Transport = {
+    send: (commands) => void unsent.push(...commands),
+    receive: () => (greeted ? post(unsent.shift() ?? helloCommand()) : greet()),
+    close: () => agent.destroy(),
+  };
+  return transport;
+}
+
+async function readBody(response: IncomingMessage): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of response as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > MAX_FRAME_BYTES) throw frameTooLarge("too many bytes");
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,40 @@
+// What the replies to a poll request and to an ack mean (RFC 5730 §2.9.2.3), as registries really send them.
+import { BridgeError } from "../errors.ts";
+import { child } from "../xml/element.ts";
+import type { Reply } from "./reply.ts";
+import type { Session } from "./session.ts";
+
+export type Message = Reply & { messageId: string };
+
+/** The message in a reply to a poll request, or undefined if the queue is empty. */
+export function messageIn(session: Session, reply: Reply): Message | undefined {
+  const { code, messageId, count, frame } = reply;
+  if (code === undefined ? !messageId : code >= 2000) {
+    const advice = code === 2201 || code === 2101 ? "Polling may need switching on in the registry's portal." : "";
+    throw session.refusal("protocol", "the poll request", reply, advice);
+  }
+  const hasContent = Boolean(count || child(frame.root, "response", "msgQ")?.children.length);
+  // A message may come under 1000, and an empty queue may come with a msgQ.
+  if (messageId) return code !== 1300 || hasContent ? { ...reply, messageId } : undefined;
+  if (code === 1301 || (code !== 1300 && (hasContent || !frame.root))) {
+    const text =
+      "The registry served a message without a readable id, so it can't be acked. Ask the registry to remove it.";
+    throw new BridgeError("stuck", text, code);
+  }
+  return undefined;
+}
+
+/** 2303 means that the message is already gone, as after an ack whose reply was lost. */
+export function isAcked({ code }: Reply): boolean {
+  return code !== undefined && (code < 2000 || code === 2303);
+}
+
+export function confirmAck(session: Session, message: Message, reply: Reply): void {
+  if (isAcked(reply)) return;
+  throw session.refusal(
+    "stuck",
+    `the ack of message ${session.quote(message.messageId)}`,
+    reply,
+    "Its event is safely stored.",
+  );
+}

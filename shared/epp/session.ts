@@ -1,0 +1,134 @@
+import { randomBytes } from "node:crypto";
+import type { Account } from "../config/schema.ts";
+import type { AccountSecret } from "../config/secrets.ts";
+import { BridgeError, describeError, type ErrorKind } from "../errors.ts";
+import { excerpt } from "../excerpt.ts";
+import { readFrame } from "../xml/frame.ts";
+import { connectionError } from "./advice.ts";
+import { type Command, escapeXml, logoutCommand } from "./commands.ts";
+import { type Greeting, readGreeting } from "./greeting.ts";
+import { httpsTransport } from "./https-transport.ts";
+import { type Reply, readReply } from "./reply.ts";
+import { tlsTransport } from "./tls-transport.ts";
+import type { TlsFacts, Transport } from "./transport.ts";
+
+/** Resolves when the next command may be sent. */
+export type Pace = () => Promise<void>;
+
+/** RFC 5730 §3: the server closes the connection after 25xx. 2002 is what a session that timed out gets. */
+const endsSession = (code: number): boolean => code >= 2500 || code === 2002;
+
+/** One connection to a registry, with one command or one pair in flight at a time. */
+export class Session {
+  readonly greeting: Greeting;
+  readonly tls: TlsFacts | undefined;
+  readonly #transport: Transport;
+  readonly #timeoutSeconds: number;
+  readonly #pace: Pace;
+  readonly #secrets: string[];
+  readonly #idPrefix = `bridge-${randomBytes(6).toString("hex")}-`;
+  #sent = 0;
+  #open = true;
+
+  static async connect(account: Account, secret: AccountSecret, pace: Pace): Promise<Session> {
+    let transport: Transport | undefined;
+    try {
+      transport = (account.transport === "https" ? httpsTransport : tlsTransport)(account, secret);
+      const greeting = readGreeting(readFrame(await within(account.timeoutSeconds, transport.receive())));
+      return new Session(transport, greeting, account.timeoutSeconds, pace, secret.password);
+    } catch (error) {
+      transport?.close();
+      throw connectionError(account, error);
+    }
+  }
+
+  private constructor(transport: Transport, greeting: Greeting, timeoutSeconds: number, pace: Pace, password: string) {
+    this.greeting = greeting;
+    this.tls = transport.tls;
+    this.#transport = transport;
+    this.#timeoutSeconds = timeoutSeconds;
+    this.#pace = pace;
+    this.#secrets = [password, escapeXml(password)];
+  }
+
+  async send(command: Command): Promise<Reply> {
+    await this.#pace();
+    const [id] = this.#write([command]);
+    return this.#await(async () => {
+      for (;;) {
+        const reply = await this.#read();
+        // A repeated reply to an ack can carry the next message's id, and must never pass for that message.
+        if (reply.clTRID === id || !reply.clTRID?.startsWith(this.#idPrefix)) return reply;
+      }
+    });
+  }
+
+  /**
+   * Sends two commands in one write. Gives the replies only if their clTRIDs show that they came in order;
+   * one may lack it, as error replies do.
+   */
+  async sendPair(first: Command, second: Command): Promise<[Reply, Reply] | undefined> {
+    const ids = this.#write([first, second]);
+    const replies = await this.#await(async (): Promise<[Reply, Reply]> => [await this.#read(), await this.#read()]);
+    const inPlace = replies.filter((reply, index) => reply.clTRID === ids[index]).length;
+    const ours = replies.filter((reply) => reply.clTRID?.startsWith(this.#idPrefix)).length;
+    return inPlace > 0 && inPlace === ours ? replies : undefined;
+  }
+
+  /** The registry's words, without the password if it echoed it. */
+  quote(text: string | undefined): string {
+    return excerpt(text ?? "", this.#secrets);
+  }
+
+  /** The error for a reply that refuses `what`. */
+  refusal(kind: ErrorKind, what: string, { code, text, frame }: Reply, advice = ""): BridgeError {
+    const answer = code
+      ? `${code} "${this.quote(text)}"`
+      : `no result code (${this.quote(frame.failure ?? "not a response")})`;
+    const ended = kind !== "login" && code !== undefined && endsSession(code);
+    return new BridgeError(
+      ended ? "dropped" : kind,
+      `The registry answered ${what} with ${answer}. ${advice}`.trim(),
+      code,
+    );
+  }
+
+  /** Registries count open sessions, so we log out whenever the connection still stands. */
+  async logOut(): Promise<void> {
+    if (this.#open) await this.send(logoutCommand).catch(() => undefined);
+    this.close();
+  }
+
+  close(): void {
+    this.#open = false;
+    this.#transport.close();
+  }
+
+  #write(commands: Command[]): string[] {
+    const ids = commands.map(() => `${this.#idPrefix}${++this.#sent}`);
+    this.#transport.send(commands.map((command, index) => command(this.greeting.namespace, ids[index] as string)));
+    return ids;
+  }
+
+  async #read(): Promise<Reply> {
+    return readReply(readFrame(await this.#transport.receive()));
+  }
+
+  /** After a timeout nobody knows which reply comes next, so any failure ends the session. */
+  async #await<T>(read: () => Promise<T>): Promise<T> {
+    try {
+      return await within(this.#timeoutSeconds, read());
+    } catch (error) {
+      this.close();
+      if (error instanceof BridgeError) throw error;
+      throw new BridgeError("dropped", `Lost the connection to the registry (${this.quote(describeError(error))}).`);
+    }
+  }
+}
+
+function within<T>(seconds: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer within ${seconds} s`)), seconds * 1000);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}

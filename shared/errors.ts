@@ -1,0 +1,37 @@
+/**
+ * - `usage`: the command line, the configuration or a secret is wrong.
+ * - `connection`: no session came about.
+ * - `dropped`: an open session was cut, stalled or ended by the registry.
+ * - `login`: the registry refused the credentials.
+ * - `protocol`: the registry's answer is an error, or is not EPP.
+ * - `stuck`: a message can't be taken off the registry's queue.
+ * - `storage`: SQS, S3 or Secrets Manager failed.
+ */
+export type ErrorKind = "usage" | "connection" | "dropped" | "login" | "protocol" | "stuck" | "storage";
+
+/** An error whose message is written for the operator. It never holds a secret. */
+export class BridgeError extends Error {
+  override readonly name = "BridgeError";
+  readonly kind: ErrorKind;
+  /** The registry's EPP result code, where it gave one. */
+  readonly resultCode: number | undefined;
+
+  constructor(kind: ErrorKind, message: string, resultCode?: number) {
+    super(message);
+    this.kind = kind;
+    this.resultCode = resultCode;
+  }
+}
+
+/** One line for any thrown value, with the system's or the AWS SDK's name for it. */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof AggregateError && !error.message) return error.errors.map(describeError).join("; ");
+  const label = codeOf(error) ?? (["Error", "BridgeError"].includes(error.name) ? "" : error.name);
+  const message = error.message.replace(/\s+/g, " ").trim();
+  return message.includes(label) ? message : `${label}: ${message}`;
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}
