@@ -1,0 +1,63 @@
+import { ChangeMessageVisibilityBatchCommand } from "@aws-sdk/client-sqs";
+import type { SQSBatchResponse, SQSRecord } from "aws-lambda";
+import { endpointNamed } from "../../shared/config/schema.ts";
+import { type EndpointSecret, endpointSecret } from "../../shared/config/secrets.ts";
+import { describeError } from "../../shared/errors.ts";
+import { aboveZero } from "../../shared/lambda/metrics.ts";
+import type { Invocation, Runtime } from "../../shared/lambda/runtime.ts";
+import { endpointOfQueueArn } from "../../shared/store/names.ts";
+import { queueUrl } from "../../shared/store/store.ts";
+import { type Batch, deliverRecord } from "./record.ts";
+
+/** Time kept for dead-lettering and for handing records back. */
+const RESERVE_MS = 10_000;
+
+/** Groups go out concurrently, the records of a group in order. A batch comes from one queue. */
+export async function deliverBatch(
+  runtime: Runtime,
+  records: SQSRecord[],
+  invocation: Invocation,
+): Promise<SQSBatchResponse> {
+  if (!records[0]) return { batchItemFailures: [] };
+  const name = endpointOfQueueArn(runtime.store.name, records[0].eventSourceARN);
+  let secret: Promise<EndpointSecret> | undefined;
+  const batch: Batch = {
+    runtime,
+    name,
+    endpoint: endpointNamed(runtime.config, name),
+    secret: () => (secret ??= endpointSecret(runtime.secrets, name)),
+    counts: { Delivered: 0, FailedAttempts: 0 },
+  };
+  const groups = Map.groupBy(records, (record) => record.attributes.MessageGroupId).values();
+  const returned = await Promise.all(Array.from(groups, (group) => deliverGroup(batch, group, invocation)));
+  runtime.publishMetrics(aboveZero(batch.counts));
+  return { batchItemFailures: returned.flat().map((record) => ({ itemIdentifier: record.messageId })) };
+}
+
+/** Gives the records that stay in the queue: the first that failed, and untried, all behind it. */
+async function deliverGroup(batch: Batch, group: SQSRecord[], invocation: Invocation): Promise<SQSRecord[]> {
+  for (const [index, record] of group.entries()) {
+    const fits = invocation.getRemainingTimeInMillis() > batch.endpoint.timeoutSeconds * 1000 + RESERVE_MS;
+    const retryInSeconds =
+      index === 0 || (fits && !batch.runtime.stopping?.aborted) ? await deliverRecord(batch, record) : 0;
+    if (retryInSeconds !== undefined) return handBack(batch, group.slice(index), retryInSeconds);
+  }
+  return [];
+}
+
+/** The untried ones get the same delay: a group stays locked until its last record in flight is visible again. */
+async function handBack({ runtime, name }: Batch, records: SQSRecord[], seconds: number): Promise<SQSRecord[]> {
+  const Entries = records.map((record, index) => ({
+    Id: String(index),
+    ReceiptHandle: record.receiptHandle,
+    VisibilityTimeout: seconds,
+  }));
+  const command = new ChangeMessageVisibilityBatchCommand({
+    QueueUrl: queueUrl(runtime.store, "events", name),
+    Entries,
+  });
+  const error = await runtime.store.sqs.send(command).then(({ Failed }) => Failed?.[0]?.Code, describeError);
+  // The records then come back after the queue's visibility timeout instead.
+  if (error) runtime.log.warn("retry delay not set", { endpoint: name, error });
+  return records;
+}

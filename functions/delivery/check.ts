@@ -1,0 +1,61 @@
+import { randomUUID } from "node:crypto";
+import { endpointNamed } from "../../shared/config/schema.ts";
+import { checkCertificate, endpointSecret } from "../../shared/config/secrets.ts";
+import { describeError } from "../../shared/errors.ts";
+import type { EppEvent } from "../../shared/event/schema.ts";
+import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { postWebhook, reasonOf } from "../../shared/webhook/post.ts";
+import { signingSecretId } from "../../shared/webhook/sign.ts";
+
+export interface EndpointCheck {
+  endpoint: string;
+  ok: boolean;
+  eventId: string;
+  status?: number | undefined;
+  clientCertificateExpiresAt?: string | undefined;
+  error?: string;
+}
+
+export interface EndpointCheckRequest {
+  action: "check";
+  endpoint: string;
+  /** Sign with the one secret that has this `signingSecretId`, to learn whether the others can go. */
+  onlySecretId?: string;
+}
+
+/** Posts one signed `bridge.test` event, past the queue and the endpoint's filters. */
+export async function checkEndpoint(
+  runtime: Runtime,
+  { endpoint: name, onlySecretId }: EndpointCheckRequest,
+): Promise<EndpointCheck> {
+  const endpoint = endpointNamed(runtime.config, name);
+  const token = randomUUID().replaceAll("-", "");
+  const message = { id: token, text: "A test event from epp-bridge check." };
+  const event: EppEvent = {
+    id: `evt_${token}`,
+    version: 1,
+    type: "bridge.test",
+    timestamp: new Date().toISOString(),
+    data: { account: runtime.config.name, message, objects: [], xml: "" },
+  };
+  const about = { endpoint: name, eventId: event.id };
+  try {
+    const secret = await endpointSecret(runtime.secrets, name);
+    const clientCertificateExpiresAt = checkCertificate(secret, `endpoint ${name}`)?.toISOString();
+    const signingSecrets = secret.signingSecrets.filter(
+      (each) => !onlySecretId || signingSecretId(each) === onlySecretId,
+    );
+    if (signingSecrets.length === 0)
+      return { ...about, ok: false, error: "The bridge has not picked up that signing secret yet." };
+    const attempt = await postWebhook(
+      endpoint,
+      { ...secret, signingSecrets },
+      event.id,
+      Buffer.from(JSON.stringify(event)),
+    );
+    const { ok, status } = attempt;
+    return { ...about, ok, status, clientCertificateExpiresAt, ...(!ok && { error: reasonOf(attempt) }) };
+  } catch (error) {
+    return { ...about, ok: false, error: describeError(error) };
+  }
+}

@@ -1,0 +1,50 @@
+import middy, { type MiddyfiedHandler } from "@middy/core";
+import * as z from "zod";
+import { parseWith } from "../../shared/config/parse.ts";
+import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { type AccountCheck, checkAccount } from "./check.ts";
+import { toFailure } from "./failure.ts";
+import { type PollReport, poll } from "./poll.ts";
+import { Registry } from "./registry.ts";
+import { type ReversalReport, reverse } from "./reverse.ts";
+
+const account = z.string();
+const requestSchema = z.discriminatedUnion("action", [
+  z.object({ action: z.literal("poll").optional(), account, untilEmpty: z.boolean().optional() }),
+  z.object({ action: z.literal("check"), account }),
+  z.object({
+    action: z.literal("reverse"),
+    account,
+    svTRID: z.string(),
+    clTRID: z.string().optional(),
+    reason: z.string().optional(),
+  }),
+]);
+
+/** A schedule sends `{ "account": NAME }`; the command line sends the other actions. */
+export type PollerRequest = z.input<typeof requestSchema>;
+export type PollerReport = PollReport | AccountCheck | ReversalReport;
+
+/** An account's trouble is part of the report. The handler throws only for a request that it can't place. */
+export function createPoller(runtime: Runtime): MiddyfiedHandler<PollerRequest, PollerReport> {
+  const registries = new Map<string, Registry>();
+  return middy<PollerRequest, PollerReport>().handler(async (input, invocation) => {
+    const request = parseWith(requestSchema, input, "The poller's input");
+    const registry = registries.get(request.account) ?? new Registry(runtime, request.account);
+    registries.set(request.account, registry);
+    if (request.action === "check") return checkAccount(registry);
+    if (request.action === "reverse") {
+      const report = await reverse(registry, request);
+      runtime.log.info("reversal", { ...report, reversedSvTRID: request.svTRID });
+      return report;
+    }
+    const idle: PollReport = { account: registry.name, acked: 0, drained: false };
+    if (registry.account.paused) return idle;
+    const report = await poll(runtime, registry, invocation, request.untilEmpty ?? false).catch(
+      (error: unknown): PollReport => ({ ...idle, ...toFailure(error) }),
+    );
+    if (report.error) runtime.log.error("poll failed", { ...report });
+    else runtime.log.info("polled", { ...report });
+    return report;
+  });
+}
