@@ -1,0 +1,54 @@
+import { CreateBucketCommand, DeleteObjectsCommand, paginateListObjectsV2 } from "@aws-sdk/client-s3";
+import { CreateQueueCommand, SetQueueAttributesCommand } from "@aws-sdk/client-sqs";
+import type { Config } from "../../shared/config/schema.ts";
+import { queueName } from "../../shared/store/names.ts";
+import { expiryDays, queueSettings } from "../../shared/store/settings.ts";
+import { openStore, queueUrl, type Store } from "../../shared/store/store.ts";
+import { clientOptions, type EmulatorAddress } from "./emulator.ts";
+
+const ACCOUNT_ID = "000000000000";
+
+export function queueArn(name: string): string {
+  return `arn:aws:sqs:us-east-1:${ACCOUNT_ID}:${name}`;
+}
+
+/** Makes what the stack would. The names are fixed, so that a data directory outlives a change of `name`. */
+export async function openLocalStore(address: EmulatorAddress, config: Config): Promise<Store> {
+  const options = clientOptions(address);
+  const store = openStore(
+    { name: "local", bucket: "archive", queueUrlPrefix: `${options.endpoint}/${ACCOUNT_ID}/` },
+    options,
+  );
+  await store.s3.send(new CreateBucketCommand({ Bucket: store.bucket }));
+  const { retentionSeconds, visibilitySeconds, maxReceiveCount } = queueSettings(config);
+  for (const endpoint of Object.keys(config.endpoints)) {
+    const deadLetterTargetArn = queueArn(queueName(store.name, "dead", endpoint));
+    for (const kind of ["dead", "events"] as const) {
+      await store.sqs.send(
+        new CreateQueueCommand({ QueueName: queueName(store.name, kind, endpoint), Attributes: { FifoQueue: "true" } }),
+      );
+      const Attributes = {
+        MessageRetentionPeriod: String(retentionSeconds),
+        VisibilityTimeout: String(visibilitySeconds),
+        ...(kind === "events" && { RedrivePolicy: JSON.stringify({ deadLetterTargetArn, maxReceiveCount }) }),
+      };
+      await store.sqs.send(new SetQueueAttributesCommand({ QueueUrl: queueUrl(store, kind, endpoint), Attributes }));
+    }
+  }
+  return store;
+}
+
+/** The bucket's lifecycle rules, which the emulator does not apply. */
+export async function expireObjects(store: Store, config: Config, now: number = Date.now()): Promise<void> {
+  for (const [Prefix, days] of Object.entries(expiryDays(config))) {
+    for await (const page of paginateListObjectsV2({ client: store.s3 }, { Bucket: store.bucket, Prefix })) {
+      const expired = (page.Contents ?? []).filter(
+        ({ LastModified }) => Number(LastModified) < now - days * 86_400_000,
+      );
+      if (expired.length === 0) continue;
+      await store.s3.send(
+        new DeleteObjectsCommand({ Bucket: store.bucket, Delete: { Objects: expired.map(({ Key }) => ({ Key })) } }),
+      );
+    }
+  }
+}

@@ -1,0 +1,132 @@
+// The EPP side of the practice registry: a login, a poll queue and command reversal.
+import { escapeXml, LOGIN_SECURITY, REVERSE } from "../../../shared/epp/commands.ts";
+import { attribute, child, textOf, type XmlElement } from "../../../shared/xml/element.ts";
+import { readFrame } from "../../../shared/xml/frame.ts";
+
+const IETF = "urn:ietf:params:xml:ns:";
+
+const RESULTS: Record<number, string> = {
+  1000: "Command completed successfully",
+  1001: "Command completed successfully; action pending",
+  1300: "Command completed successfully; no messages",
+  1301: "Command completed successfully; ack to dequeue",
+  1500: "Command completed successfully; ending session",
+  2000: "Unknown command",
+  2002: "Command use error",
+  2200: "Authentication error",
+  2303: "Object does not exist",
+  2400: "Command failed",
+};
+
+export interface PracticeMessage {
+  id: string;
+  queuedAt: string;
+  text: string;
+  /** The XML that follows `msgQ`. */
+  payload: string;
+}
+
+export interface PracticeCommand {
+  verb: "hello" | "login" | "logout" | "req" | "ack" | "reverse" | "unknown";
+  element: XmlElement | undefined;
+  clTRID: string | undefined;
+  root: XmlElement | undefined;
+}
+
+export interface PracticeSession {
+  loggedIn: boolean;
+}
+
+export function readCommand(bytes: Uint8Array): PracticeCommand {
+  const { root } = readFrame(bytes);
+  const reverse = child(root, "extension", "reverse");
+  const element = child(root, "hello") ?? reverse ?? child(root, "command")?.children[0];
+  const name = element?.name === "poll" ? attribute(element, "op") : element?.name;
+  const verb =
+    (["hello", "login", "logout", "req", "ack", "reverse"] as const).find((known) => known === name) ?? "unknown";
+  return { verb, element, root, clTRID: textOf(reverse ?? child(root, "command"), "clTRID") };
+}
+
+export class PracticeRegistry {
+  readonly queue: PracticeMessage[] = [];
+  /** The result that a reversal gets, by the svTRID of the command. Others are refused. */
+  readonly reversible = new Map<string, 1000 | 1001>();
+  credentials = { clientId: "practice", password: "practice-only" };
+  extensions: string[] = [`${IETF}changePoll-1.0`, LOGIN_SECURITY, REVERSE];
+  #lastMessageId = 0;
+  #lastTransactionId = 0;
+
+  add(text: string, payload = ""): PracticeMessage {
+    const message = { id: String(++this.#lastMessageId), queuedAt: new Date().toISOString(), text, payload };
+    this.queue.push(message);
+    return message;
+  }
+
+  greeting(): string {
+    const objects = ["domain", "host", "contact"].map((name) => `<objURI>${IETF}${name}-1.0</objURI>`).join("");
+    const extensions = this.extensions.map((uri) => `<extURI>${uri}</extURI>`).join("");
+    const menu = `<svcMenu><version>1.0</version><lang>en</lang>${objects}<svcExtension>${extensions}</svcExtension></svcMenu>`;
+    return frame(
+      `<greeting><svID>Practice registry</svID><svDate>${new Date().toISOString()}</svDate>${menu}</greeting>`,
+    );
+  }
+
+  answer(session: PracticeSession, command: PracticeCommand): string {
+    const { verb, element } = command;
+    if (verb === "hello") return this.greeting();
+    if (session.loggedIn === (verb === "login")) return this.response(command, 2002);
+    const [head] = this.queue;
+    switch (verb) {
+      case "login": {
+        const password = textOf(command.root, "command", "extension", "loginSec", "pw") ?? textOf(element, "pw");
+        session.loggedIn =
+          textOf(element, "clID") === this.credentials.clientId && password === this.credentials.password;
+        return this.response(command, session.loggedIn ? 1000 : 2200);
+      }
+      case "req": {
+        if (!head) return this.response(command, 1300);
+        const content = `<qDate>${head.queuedAt}</qDate><msg>${escapeXml(head.text)}</msg>`;
+        return this.response(
+          command,
+          1301,
+          `<msgQ count="${this.queue.length}" id="${escapeXml(head.id)}">${content}</msgQ>${head.payload}`,
+        );
+      }
+      case "ack":
+        if (!head || attribute(element, "msgID") !== head.id) return this.response(command, 2303);
+        this.queue.shift();
+        return this.response(command, 1000, `<msgQ count="${this.queue.length}" id="${escapeXml(head.id)}"/>`);
+      case "reverse":
+        return this.#reverse(command);
+      case "logout":
+        session.loggedIn = false;
+        return this.response(command, 1500);
+      default:
+        return this.response(command, 2000);
+    }
+  }
+
+  response({ clTRID }: Pick<PracticeCommand, "clTRID">, code: number, content = ""): string {
+    const ids = `${clTRID ? `<clTRID>${escapeXml(clTRID)}</clTRID>` : ""}<svTRID>PRACTICE-${++this.#lastTransactionId}</svTRID>`;
+    return frame(
+      `<response><result code="${code}"><msg>${RESULTS[code] ?? "Error"}</msg></result>${content}<trID>${ids}</trID></response>`,
+    );
+  }
+
+  #reverse(command: PracticeCommand): string {
+    const svTRID = textOf(command.element, "trID", "svTRID") ?? "";
+    const code = this.reversible.get(svTRID) ?? 2400;
+    this.reversible.delete(svTRID);
+    const response = this.response(command, code);
+    if (code === 1001) {
+      const ids = `<clTRID>${escapeXml(command.clTRID ?? "")}</clTRID><svTRID>PRACTICE-${this.#lastTransactionId}</svTRID>`;
+      const outcome = `<paTRID paResult="1">${ids}</paTRID><paDate>${new Date().toISOString()}</paDate>`;
+      this.add("The reversal was approved.", `<resData><panData xmlns="${REVERSE}">${outcome}</panData></resData>`);
+    }
+    return response;
+  }
+}
+
+function frame(content: string): string {
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<epp xmlns="${IETF}epp-1.0">${content}</epp>`;
+}
