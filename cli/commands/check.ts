@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import { pMapIterable } from "p-map";
+import type { EndpointCheck } from "../../functions/delivery/check.ts";
+import type { AccountCheck } from "../../functions/poller/check.ts";
+import { readSecretsFile } from "../../shared/config/secrets-file.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import { type Selection, selectedEntries } from "../selection.ts";
+import { type Target, withTarget } from "../target.ts";
+import { explain } from "../terminal/explain.ts";
+import { notice, printJson, printLine } from "../terminal/output.ts";
+import { count } from "../terminal/words.ts";
+
+type Check = AccountCheck | EndpointCheck;
+
+export function addCheck(program: Command): void {
+  program
+    .command("check")
+    .description("log in to each registry without acking, and send each endpoint a signed bridge.test event")
+    .option("--account <name>", "only this account, even if paused")
+    .option("--endpoint <name>", "only this endpoint, even if paused")
+    .addHelpText("after", examples("check", "check --data-dir data --account verisign"))
+    .action(
+      action((options: Selection & GlobalOptions) => withTarget(options, (target) => check(target, options), true)),
+    );
+}
+
+async function check(target: Target, options: Selection & GlobalOptions): Promise<void> {
+  const { config } = target;
+  if (options.dataDir) readSecretsFile(options.secrets);
+  const { accounts, endpoints } = selectedEntries(config, options);
+  const isActive = (name: string, entry: { paused: boolean } | undefined, named: string | undefined): boolean => {
+    if (entry?.paused && !named) notice(`Skipping ${name}, which is paused.`);
+    return !entry?.paused || named !== undefined;
+  };
+  const failed = (error: unknown): { ok: false; error: string } => ({ ok: false, error: explain(error) });
+  const checks = [
+    ...accounts
+      .filter((account) => isActive(account, config.accounts[account], options.account))
+      .map(
+        (account) => () =>
+          target.poller({ action: "check", account }).catch((error) => ({ account, ...failed(error) })),
+      ),
+    ...endpoints
+      .filter((endpoint) => isActive(endpoint, config.endpoints[endpoint], options.endpoint))
+      .map(
+        (endpoint) => () =>
+          target.delivery({ action: "check", endpoint }).catch((error) => ({ endpoint, ...failed(error) })),
+      ),
+  ] as (() => Promise<Check>)[];
+
+  let failures = 0;
+  // A new AWS account may run only ten Lambdas at once, and the schedules need some.
+  for await (const result of pMapIterable(checks, (run) => run(), { concurrency: 4 })) {
+    if (!result.ok) failures++;
+    if (options.json) printJson(result);
+    else printCheck(result);
+  }
+  if (failures > 0) throw new Error(`${failures} of ${count(checks.length, "check")} failed.`);
+}
+
+function printCheck(result: Check): void {
+  const until = (time: string | undefined): string | undefined => time && `valid until ${time.slice(0, 10)}`;
+  const clientCertificate = ["client certificate", until(result.clientCertificateExpiresAt)];
+  const facts =
+    "account" in result
+      ? [
+          ["server", result.server],
+          ["TLS", result.tls && `${result.tls}, server certificate ${until(result.serverCertificateExpiresAt)}`],
+          clientCertificate,
+          ["login", result.loggedIn ? "accepted" : undefined],
+          ["queue", result.backlog === undefined ? undefined : count(result.backlog, "message")],
+          ...(result.extensions ?? []).map((uri, index) => [index === 0 ? "extensions" : "", uri]),
+          ...(result.warnings ?? []).map((warning) => ["warning", warning]),
+        ]
+      : [["test event", result.status ? `${result.eventId}, HTTP ${result.status}` : undefined], clientCertificate];
+  printLine(
+    `${result.ok ? "ok    " : "FAILED"}  ${"account" in result ? `account ${result.account}` : `endpoint ${result.endpoint}`}`,
+  );
+  for (const [label = "", value] of [...facts, ["error", result.error]])
+    if (value) printLine(`        ${label.padEnd(18)}  ${value}`);
+}

@@ -1,0 +1,61 @@
+import { createReadStream } from "node:fs";
+import type { Command } from "commander";
+import { decodeFrame } from "../../shared/decode/decode.ts";
+import { pairingKey, withPrevious } from "../../shared/decode/pairing.ts";
+import { MAX_FRAME_BYTES } from "../../shared/epp/framing.ts";
+import { BridgeError, codeOf } from "../../shared/errors.ts";
+import type { EppEvent } from "../../shared/event/schema.ts";
+import { readFrame } from "../../shared/xml/frame.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import { printJson } from "../terminal/output.ts";
+
+export function addDecode(program: Command): void {
+  program
+    .command("decode")
+    .description("turn saved frames into events, read in order as one queue; needs no configuration")
+    .argument("<file...>", "one frame each; - is stdin")
+    .option("--account <name>", "the account's name, which is part of the event id", "default")
+    .option("--reveal-auth-info", "let transfer codes through")
+    .addHelpText("after", examples("decode frame.xml", "decode before.xml after.xml --json"))
+    .action(action(decode));
+}
+
+async function decode(
+  { account, revealAuthInfo, json }: GlobalOptions & { account: string; revealAuthInfo?: boolean },
+  files: string[],
+): Promise<void> {
+  const befores = new Map<string | undefined, EppEvent>();
+  for (const file of files) {
+    const event = decodeFrame(readFrame(await readSavedFrame(file)), {
+      account,
+      receivedAt: new Date(),
+      revealAuthInfo,
+    });
+    const key = pairingKey(event);
+    if (key && event.data.change?.state === "before") befores.set(key, event);
+    const before = event.data.change?.state === "after" && befores.get(key);
+    printJson(before ? withPrevious(event, before) : event, json ? undefined : 2);
+  }
+}
+
+async function readSavedFrame(file: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (file === "-" ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > MAX_FRAME_BYTES + 4) break;
+    }
+  } catch (error) {
+    throw new BridgeError(
+      "usage",
+      `${file} ${codeOf(error) === "ENOENT" ? "does not exist" : `can't be read (${codeOf(error)})`}.`,
+    );
+  }
+  const bytes = Buffer.concat(chunks);
+  // A frame captured from the wire still starts with its length.
+  const frame = size > 4 && bytes.readUInt32BE() === size ? bytes.subarray(4) : bytes;
+  if (frame.length > MAX_FRAME_BYTES) throw new Error(`${file} is larger than 16 MiB, the limit for a frame.`);
+  return frame;
+}

@@ -1,0 +1,77 @@
+import type { Command } from "commander";
+import type { EppEvent } from "../../shared/index.ts";
+import { type Stage, withStage } from "../demo/stage.ts";
+import { queueFredTransfer, queueTransfer, queueUrsLock } from "../demo/story.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import { interruption } from "../terminal/interruption.ts";
+import { printJson, printLine } from "../terminal/output.ts";
+import { count, objectNames } from "../terminal/words.ts";
+
+const SCENES: [title: string, arrange: (stage: Stage) => void][] = [
+  [
+    "A URS complaint locks a domain. The registry reports it before and after; the bridge adds the diff.",
+    ({ registry }) => queueUrsLock(registry),
+  ],
+  [
+    "A domain is transferred away while the receiver is down. The request is retried, and the approval waits its turn.",
+    ({ registry, receiver }) => {
+      receiver.statuses.push(503);
+      queueTransfer(registry, "pending");
+      queueTransfer(registry, "serverApproved");
+    },
+  ],
+  ["A transfer in the dialect of .cz: other XML, the same event type.", ({ registry }) => queueFredTransfer(registry)],
+];
+
+export function addDemo(program: Command): void {
+  program
+    .command("demo")
+    .description("run a practice registry, the bridge and a verifying receiver on this machine, and show each step")
+    .addHelpText("after", examples("demo", "demo --json"))
+    .action(action(demo));
+}
+
+async function demo({ json }: GlobalOptions): Promise<void> {
+  const say = json ? (): void => undefined : printLine;
+  let delivered = 0;
+  const onWebhook = (event: EppEvent, status: number): void => {
+    const taken = status < 300;
+    if (taken) delivered++;
+    if (taken && json) printJson(event);
+    say(
+      `   ${taken ? "✓" : "✗"} ${event.type.padEnd(26)}${objectNames(event.data.objects).padEnd(19)}signature verified, answered ${status}`,
+    );
+    if (taken) for (const detail of details(event)) say(`       ${detail}`);
+  };
+  await withStage(interruption(), onWebhook, async (stage) => {
+    say(
+      `A practice registry is on 127.0.0.1:${stage.registryPort} (EPP over TLS), a webhook receiver on 127.0.0.1:${stage.receiver.port}.`,
+    );
+    say("For each message the bridge polls, archives the frame, queues the event, acks, and posts a signed webhook.");
+    let queued = 0;
+    for (const [index, [title, arrange]] of SCENES.entries()) {
+      say();
+      say(`${index + 1}. ${title}`);
+      arrange(stage);
+      queued += stage.registry.queue.length;
+      await stage.runUntilIdle();
+    }
+    if (delivered !== queued)
+      throw new Error(`The registry queued ${queued} messages, but ${delivered} webhooks were verified.`);
+    say();
+    say(
+      `${count(queued, "message")} acked, ${count(delivered, "webhook")} delivered. For your own registry, start with "epp-bridge init".`,
+    );
+  });
+}
+
+function details({ data: { change, diff, transfer } }: EppEvent): string[] {
+  return [
+    ...(diff ? [`case: ${JSON.stringify(change?.case)}`, `diff: ${JSON.stringify(diff)}`] : []),
+    ...(transfer
+      ? [
+          `transfer: ${JSON.stringify(transfer, (_, value: unknown) => (/^\d{4}-\d\d-\d\dT/.test(String(value)) ? undefined : value))}`,
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { fetchStoredEvent } from "../../shared/store/queue.ts";
+import { toRow, withLetters } from "../dead-letters/choose.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import type { Selection } from "../selection.ts";
+import { withTarget } from "../target.ts";
+import { interruption } from "../terminal/interruption.ts";
+import { printJson } from "../terminal/output.ts";
+
+export function addDlqShow(dlq: Command): void {
+  dlq
+    .command("show")
+    .description("show one dead letter with its whole event")
+    .argument("<id>", "the event's id")
+    .option("--endpoint <name>", "only this endpoint's letter")
+    .addHelpText("after", examples("dlq show evt_…", "dlq show evt_… --json | jq .event"))
+    .action(action(show));
+}
+
+function show(options: Selection & GlobalOptions, ids: string[]): Promise<void> {
+  return withTarget(options, async (target) => {
+    const letters = await withLetters(target, { ...options, ids, stopping: interruption() }, async (chosen) => chosen);
+    for (const letter of letters) {
+      const { head, body } = letter;
+      const event: unknown = head?.storedAt
+        ? JSON.parse(String(await fetchStoredEvent(target.store, head.storedAt)))
+        : head;
+      printJson({ ...toRow(letter), ...(head ? { event } : { body }) }, options.json ? undefined : 2);
+    }
+  });
+}

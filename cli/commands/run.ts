@@ -1,0 +1,54 @@
+import type { Command } from "commander";
+import { runBridge } from "../../infra/local/bridge.ts";
+import { openDataDir } from "../../infra/local/data-dir.ts";
+import { readConfigFile } from "../../shared/config/config-file.ts";
+import { checkCertificate, endpointSecret } from "../../shared/config/secrets.ts";
+import { readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
+import { BridgeError } from "../../shared/errors.ts";
+import { readState } from "../../shared/store/state.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import { interruption } from "../terminal/interruption.ts";
+import { terminalLog } from "../terminal/log.ts";
+
+export function addRun(program: Command): void {
+  program
+    .command("run")
+    .description("run the bridge on this machine, with its queues and archive in --data-dir")
+    .option("--until-idle", "end once each registry queue is empty and each event is delivered or a dead letter")
+    .addHelpText("after", examples("run --data-dir data", "run --data-dir data --until-idle --json"))
+    .action(action(run));
+}
+
+async function run(options: GlobalOptions & { untilIdle?: boolean }): Promise<void> {
+  const { dataDir, untilIdle = false } = options;
+  if (!dataDir) throw new BridgeError("usage", "run needs --data-dir DIR, the folder for its queues and archive.");
+  const config = readConfigFile(options.config);
+  readSecretsFile(options.secrets);
+  const secrets = secretsFromFile(options.secrets);
+  // An account without its secret fails alone. An endpoint without one would only pile up events.
+  for (const [name, endpoint] of Object.entries(config.endpoints)) {
+    if (!endpoint.paused) checkCertificate(await endpointSecret(secrets, name), `endpoint ${name}`);
+  }
+
+  const interrupted = interruption();
+  const { store, broken, close } = await openDataDir(dataDir, config, true);
+  try {
+    const log = terminalLog(options.json);
+    log.info("running", {
+      accounts: Object.keys(config.accounts).length,
+      endpoints: Object.keys(config.endpoints).length,
+      dataDir,
+    });
+    const stopping = AbortSignal.any([interrupted, ...(broken ? [broken] : [])]);
+    const runtime = { config, store, secrets, log, stopping, publishMetrics: () => undefined };
+    const undrained = await runBridge(runtime, untilIdle).finally(() => broken?.throwIfAborted());
+    if (untilIdle) interrupted.throwIfAborted();
+    if (undrained.length === 0) return;
+    const reasons = await Promise.all(
+      undrained.map(async (name) => `${name}: ${(await readState(store, name, "poll")).error ?? "see the log."}`),
+    );
+    throw new Error(`Could not drain ${reasons.join(" Nor ")}`);
+  } finally {
+    await close();
+  }
+}

@@ -1,0 +1,93 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Command } from "commander";
+import { readConfigFile } from "../../shared/config/config-file.ts";
+import {
+  type AccountSecret,
+  accountSecret,
+  checkCertificate,
+  type EndpointSecret,
+  endpointSecret,
+  type SecretKind,
+  type SecretSource,
+} from "../../shared/config/secrets.ts";
+import { readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
+import { BridgeError, describeError } from "../../shared/errors.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import { type Selection, selectedEntries } from "../selection.ts";
+import { printResult } from "../terminal/output.ts";
+
+/** The most that Secrets Manager stores. */
+const MAX_SECRET_BYTES = 65_536;
+
+interface Entry {
+  kind: SecretKind;
+  name: string;
+  value: AccountSecret | EndpointSecret;
+}
+
+export function addSecretsPush(secrets: Command): void {
+  secrets
+    .command("push")
+    .description("validate the secrets file and upload it to Secrets Manager; with --data-dir, only validate")
+    .option("--account <name>", "only this account")
+    .option("--endpoint <name>", "only this endpoint")
+    .option("--force", "replace signing secrets even though receivers will then fail to verify")
+    .addHelpText("after", examples("secrets push", "secrets push --account verisign"))
+    .action(action(push));
+}
+
+async function push(options: Selection & GlobalOptions & { force?: boolean }): Promise<void> {
+  const config = readConfigFile(options.config);
+  readSecretsFile(options.secrets);
+  const { accounts, endpoints } = selectedEntries(config, options);
+  const source = secretsFromFile(options.secrets);
+  const results = await Promise.allSettled([
+    ...accounts.map((name) => validEntry(source, "account", name)),
+    ...endpoints.map((name) => validEntry(source, "endpoint", name)),
+  ]);
+  const faults = results.flatMap((result) => (result.status === "rejected" ? describeError(result.reason) : []));
+  if (faults.length > 0) throw new BridgeError("usage", `Nothing was uploaded. ${faults.join(" ")}`);
+  const entries = results.flatMap((result) => (result.status === "fulfilled" ? result.value : []));
+  const report = ({ kind, name }: Entry, result: string): void =>
+    printResult(options.json, { [kind]: name, result }, `${kind} ${name}: ${result}`);
+  // A local bridge reads the file itself.
+  if (options.dataDir) return entries.forEach((entry) => void report(entry, "valid"));
+
+  const deployed = (await import("../deployed.ts")).deployedSecrets(config);
+  const changed = new Set<Entry>();
+  for (const entry of entries) {
+    const current = await deployed.read(entry.kind, entry.name).catch(ignoreUnreadable);
+    if (!options.force) refuseLosingSigningSecret(entry, current);
+    // Each upload makes a version, and Secrets Manager keeps at most 100.
+    if (!isDeepStrictEqual(current, entry.value)) changed.add(entry);
+  }
+  for (const entry of entries) {
+    if (changed.has(entry)) await deployed.write(entry.kind, entry.name, entry.value);
+    report(entry, changed.has(entry) ? "uploaded" : "unchanged");
+  }
+}
+
+async function validEntry(source: SecretSource, kind: SecretKind, name: string): Promise<Entry> {
+  const value = await (kind === "account" ? accountSecret : endpointSecret)(source, name);
+  const expiry = checkCertificate(value, `${kind} ${name}`);
+  if (expiry && expiry < new Date())
+    throw new Error(`The certificate of ${kind} ${name} expired on ${expiry.toISOString().slice(0, 10)}.`);
+  if (Buffer.byteLength(JSON.stringify(value)) > MAX_SECRET_BYTES)
+    throw new Error(`The secret of ${kind} ${name} is over 64 KiB.`);
+  return { kind, name, value };
+}
+
+/** A deployed value that is not JSON is simply replaced. */
+function ignoreUnreadable(error: unknown): undefined {
+  if (!(error instanceof BridgeError && error.kind === "usage")) throw error;
+}
+
+/** A file from before someone else's rotation would take away the secret that the receiver now uses. */
+function refuseLosingSigningSecret({ name, value }: Entry, current: unknown): void {
+  const newest = (current as Partial<EndpointSecret> | undefined)?.signingSecrets?.[0];
+  if (!newest || !("signingSecrets" in value) || value.signingSecrets.includes(newest)) return;
+  throw new BridgeError(
+    "usage",
+    `Nothing was uploaded. The file lacks the newest deployed signing secret of endpoint ${name}, so deliveries would fail. Use "secrets rotate", or --force.`,
+  );
+}

@@ -1,0 +1,49 @@
+import type { Command } from "commander";
+import pMap from "p-map";
+import { queueDepth } from "../../shared/store/queue-depth.ts";
+import { readState } from "../../shared/store/state.ts";
+import { action, examples, type GlobalOptions } from "../options.ts";
+import { type Target, withTarget } from "../target.ts";
+import { printJson, printLine, printTable } from "../terminal/output.ts";
+import { age } from "../terminal/words.ts";
+
+export function addStatus(program: Command): void {
+  program
+    .command("status")
+    .description("show each account's last good poll and backlog, and each endpoint's waiting events and dead letters")
+    .addHelpText("after", examples("status", "status --data-dir data --json"))
+    .action(action((options: GlobalOptions) => withTarget(options, (target) => status(target, options))));
+}
+
+async function status({ config, store }: Target, { json }: GlobalOptions): Promise<void> {
+  const accounts = await pMap(Object.entries(config.accounts), async ([account, { paused }]) => {
+    const { lastGoodPollAt, lastRunAt, backlog, error } = await readState(store, account, "poll");
+    return { account, paused, lastGoodPollAt, lastRunAt, backlog, error };
+  });
+  const endpoints = await pMap(Object.entries(config.endpoints), async ([endpoint, { paused }]) => ({
+    endpoint,
+    paused,
+    waiting: await queueDepth(store, "events", endpoint),
+    deadLetters: await queueDepth(store, "dead", endpoint),
+  }));
+  if (json) return [...accounts, ...endpoints].forEach((row) => void printJson(row));
+  printTable(
+    ["account", "last good poll", "backlog", "state"],
+    accounts.map(({ account, paused, lastGoodPollAt, lastRunAt, backlog, error }) => [
+      account,
+      lastGoodPollAt ? `${age(lastGoodPollAt)} ago` : "never",
+      backlog ?? "-",
+      paused ? "paused" : (error ?? (lastRunAt ? "ok" : "not polled yet")),
+    ]),
+  );
+  printLine();
+  printTable(
+    ["endpoint", "waiting", "dead letters", "state"],
+    endpoints.map(({ endpoint, paused, waiting, deadLetters }) => [
+      endpoint,
+      waiting,
+      deadLetters,
+      paused ? "paused" : "active",
+    ]),
+  );
+}

@@ -1,0 +1,28 @@
+import { dirname, join } from "node:path";
+import type { Command } from "commander";
+import { DEFAULT_SECRETS_FILE } from "../shared/config/secrets-file.ts";
+
+/** What every command accepts. */
+export interface GlobalOptions {
+  config: string;
+  secrets: string;
+  dataDir?: string;
+  json?: boolean;
+}
+
+/** A commander action that hands `run` the command's own and the global options, and its arguments. */
+export function action<Options>(
+  run: (options: Options & GlobalOptions, args: string[]) => Promise<void>,
+): (this: Command) => Promise<void> {
+  return function (this: Command): Promise<void> {
+    const options = this.optsWithGlobals<Options & GlobalOptions>();
+    return run(
+      { ...options, secrets: options.secrets ?? join(dirname(options.config), DEFAULT_SECRETS_FILE) },
+      this.args,
+    );
+  };
+}
+
+export function examples(...commands: string[]): string {
+  return `\nExamples:\n${commands.map((command) => `  epp-bridge ${command}`).join("\n")}`;
+}

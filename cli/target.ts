@@ -1,0 +1,45 @@
+// The bridge that a command acts on: the one in --data-dir, or the deployed stack.
+import { existsSync } from "node:fs";
+import { openDataDir } from "../infra/local/data-dir.ts";
+import { type Functions, localFunctions } from "../infra/local/functions.ts";
+import { readConfigFile } from "../shared/config/config-file.ts";
+import type { Config } from "../shared/config/schema.ts";
+import { secretsFromFile } from "../shared/config/secrets-file.ts";
+import { BridgeError } from "../shared/errors.ts";
+import type { Store } from "../shared/store/store.ts";
+import type { GlobalOptions } from "./options.ts";
+import { SILENT } from "./terminal/log.ts";
+
+export interface Target extends Functions {
+  config: Config;
+  store: Store;
+}
+
+/** A missing data directory is taken for a typing error, unless the command is one that may come `beforeFirstRun`. */
+export async function withTarget<T>(
+  options: GlobalOptions,
+  work: (target: Target) => Promise<T>,
+  beforeFirstRun = false,
+): Promise<T> {
+  const config = readConfigFile(options.config);
+  if (options.dataDir === undefined) {
+    const { findDeployed } = await import("./deployed.ts");
+    return work(await findDeployed(config));
+  }
+  if (!beforeFirstRun && !existsSync(options.dataDir)) {
+    throw new BridgeError("usage", `The data directory ${options.dataDir} does not exist. "epp-bridge run" makes it.`);
+  }
+  const { store, close } = await openDataDir(options.dataDir, config, false);
+  try {
+    const runtime = {
+      config,
+      store,
+      secrets: secretsFromFile(options.secrets),
+      log: SILENT,
+      publishMetrics: () => undefined,
+    };
+    return await work({ config, store, ...localFunctions(runtime) });
+  } finally {
+    await close();
+  }
+}
