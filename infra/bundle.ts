@@ -1,0 +1,37 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { type BuildOptions, build } from "esbuild";
+import { packagePath } from "../shared/package-path.ts";
+
+export const BUNDLE_OPTIONS: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node24",
+  format: "esm",
+  // The SDK's ES modules can be tree-shaken; its CommonJS build can't.
+  mainFields: ["module", "main"],
+  // Names stay, so that a stack trace can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  banner: {
+    js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+  },
+};
+
+/** Writes dist/bundles/<function>/index.mjs, each with all its libraries, unless it is already the same. */
+export async function buildBundles(): Promise<void> {
+  const { outputFiles = [] } = await build({
+    ...BUNDLE_OPTIONS,
+    entryPoints: ["poller", "delivery"].map((name) => packagePath("functions", name, "index.ts")),
+    outdir: packagePath("dist/bundles"),
+    outExtension: { ".js": ".mjs" },
+    write: false,
+  });
+  for (const { path, contents } of outputFiles) {
+    if (existsSync(path) && readFileSync(path).equals(contents)) continue;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, contents);
+  }
+}
+
+if (import.meta.main) await buildBundles();

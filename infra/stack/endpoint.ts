@@ -1,0 +1,51 @@
+import { Duration } from "aws-cdk-lib";
+import { EventSourceMapping, type IFunction } from "aws-cdk-lib/aws-lambda";
+import { DeduplicationScope, FifoThroughputLimit, Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
+import { Construct } from "constructs";
+import { type Config, endpointNamed } from "../../shared/config/schema.ts";
+import { queueName } from "../../shared/store/names.ts";
+import { BATCH_SIZE, MAX_CONCURRENT_BATCHES, queueSettings } from "../../shared/store/settings.ts";
+import { KEEP } from "./retention.ts";
+import { createEmptySecret } from "./secret.ts";
+
+/** An endpoint's secret and two queues, and the mapping that feeds the delivery function. */
+export class EndpointResources extends Construct {
+  readonly name: string;
+  readonly paused: boolean;
+  readonly queue: Queue;
+  readonly deadLetters: Queue;
+
+  constructor(scope: Construct, name: string, config: Config, delivery: IFunction) {
+    super(scope, `Endpoint-${name}`);
+    this.name = name;
+    this.paused = endpointNamed(config, name).paused;
+    const { retentionSeconds, visibilitySeconds, maxReceiveCount } = queueSettings(config);
+    const common = {
+      fifo: true,
+      // High-throughput mode, at no cost. Copies of an event share their group, so they are still dropped.
+      deduplicationScope: DeduplicationScope.MESSAGE_GROUP,
+      fifoThroughputLimit: FifoThroughputLimit.PER_MESSAGE_GROUP_ID,
+      maxMessageSizeBytes: 1024 * 1024,
+      retentionPeriod: Duration.seconds(retentionSeconds),
+      visibilityTimeout: Duration.seconds(visibilitySeconds),
+      encryption: QueueEncryption.SQS_MANAGED,
+      enforceSSL: true,
+      removalPolicy: KEEP,
+    };
+    this.deadLetters = new Queue(this, "DeadLetters", { ...common, queueName: queueName(config.name, "dead", name) });
+    this.queue = new Queue(this, "Queue", {
+      ...common,
+      queueName: queueName(config.name, "events", name),
+      deadLetterQueue: { queue: this.deadLetters, maxReceiveCount },
+    });
+    createEmptySecret(this, config.name, "endpoint", name);
+    new EventSourceMapping(this, "Mapping", {
+      target: delivery,
+      eventSourceArn: this.queue.queueArn,
+      enabled: !this.paused,
+      batchSize: BATCH_SIZE,
+      maxConcurrency: MAX_CONCURRENT_BATCHES,
+      reportBatchItemFailures: true,
+    });
+  }
+}

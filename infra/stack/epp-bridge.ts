@@ -1,0 +1,95 @@
+import { Aws, Stack, Token } from "aws-cdk-lib";
+import type { IVpc } from "aws-cdk-lib/aws-ec2";
+import type { IFunction } from "aws-cdk-lib/aws-lambda";
+import type { IBucket } from "aws-cdk-lib/aws-s3";
+import type { ITopic } from "aws-cdk-lib/aws-sns";
+import { Construct } from "constructs";
+import { readConfigFile } from "../../shared/config/config-file.ts";
+import { type EppBridgeConfig, parseConfig } from "../../shared/config/schema.ts";
+import { BridgeError } from "../../shared/errors.ts";
+import type { LambdaEnvironment } from "../../shared/lambda/environment.ts";
+import {
+  DELIVERY_MEMORY_MB,
+  deliveryTimeoutSeconds,
+  POLLER_MEMORY_MB,
+  pollerTimeoutSeconds,
+} from "../../shared/store/settings.ts";
+import { AccountResources, scheduleRole } from "./account.ts";
+import { Alarms } from "./alarms.ts";
+import { createArchive } from "./archive.ts";
+import { createDashboard } from "./dashboard.ts";
+import { EndpointResources } from "./endpoint.ts";
+import { BridgeFunction } from "./function.ts";
+import { createNetwork } from "./network.ts";
+import { grantDelivery, grantPoller } from "./permissions.ts";
+
+export interface EppBridgeProps {
+  /** The path of an `epp-bridge.json`, or its contents. */
+  readonly config: string | EppBridgeConfig;
+  /** Run both functions in this VPC's private subnets with egress, instead of what `config.network` says. */
+  readonly vpc?: IVpc;
+}
+
+/**
+ * The whole bridge. Its id and its place in the construct tree make the logical ids of the queues, the archive and
+ * the secrets, so keep both once deployed.
+ */
+export class EppBridge extends Construct {
+  readonly poller: IFunction;
+  readonly delivery: IFunction;
+  readonly archive: IBucket;
+  readonly alarmTopic: ITopic;
+
+  constructor(scope: Construct, id: string, props: EppBridgeProps) {
+    super(scope, id);
+    if (Token.isUnresolved(JSON.stringify(props.config))) {
+      throw new BridgeError(
+        "usage",
+        "The configuration is shipped as a file, so it can't hold values that only a deployment resolves.",
+      );
+    }
+    const config = typeof props.config === "string" ? readConfigFile(props.config) : parseConfig(props.config);
+    const { region, account } = Stack.of(this);
+
+    const archive = createArchive(this, config);
+    const network = createNetwork(this, config, props.vpc);
+    const environment: LambdaEnvironment = {
+      ARCHIVE_BUCKET: archive.bucketName,
+      QUEUE_URL_PREFIX: `https://sqs.${region}.${Aws.URL_SUFFIX}/${account}/`,
+    };
+    const shared = { config, network, environment };
+    const poller = new BridgeFunction(this, "Poller", {
+      ...shared,
+      role: "poller",
+      memoryMb: POLLER_MEMORY_MB,
+      timeoutSeconds: pollerTimeoutSeconds(config),
+    });
+    const delivery = new BridgeFunction(this, "Delivery", {
+      ...shared,
+      role: "delivery",
+      memoryMb: DELIVERY_MEMORY_MB,
+      timeoutSeconds: deliveryTimeoutSeconds(config),
+    });
+    grantPoller(poller.handler, config.name, archive);
+    grantDelivery(delivery.handler, config.name, archive);
+
+    const endpoints = Object.keys(config.endpoints).map(
+      (name) => new EndpointResources(this, name, config, delivery.handler),
+    );
+    // The poller writes to a new queue as soon as it has the new configuration, and a function's timeout may not
+    // exceed the visibility timeout of its queues.
+    for (const { handler } of [poller, delivery])
+      handler.node.defaultChild?.node.addDependency(...endpoints.map(({ queue }) => queue));
+    const role = scheduleRole(this, poller.handler);
+    for (const name of Object.keys(config.accounts)) new AccountResources(this, name, config, poller.handler, role);
+
+    const watched = { config, poller: poller.handler, delivery: delivery.handler, endpoints };
+    const alarms = new Alarms(this, watched);
+    createDashboard(this, watched, alarms.all);
+
+    this.poller = poller.handler;
+    this.delivery = delivery.handler;
+    this.archive = archive;
+    this.alarmTopic = alarms.topic;
+  }
+}

@@ -1,0 +1,69 @@
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Duration, RemovalPolicy } from "aws-cdk-lib";
+import { Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import { Architecture, type CfnFunction, Code, Function as LambdaFunction, Runtime } from "aws-cdk-lib/aws-lambda";
+import { LogGroup } from "aws-cdk-lib/aws-logs";
+import { Construct } from "constructs";
+import type { Config } from "../../shared/config/schema.ts";
+import { BUNDLED_CONFIG_FILE, type LambdaEnvironment } from "../../shared/lambda/environment.ts";
+import { packagePath } from "../../shared/package-path.ts";
+import { functionName } from "../../shared/store/names.ts";
+import { acknowledge } from "./acknowledge.ts";
+import type { Network } from "./network.ts";
+import { grantNetworkInterfaces } from "./permissions.ts";
+
+export interface BridgeFunctionProps {
+  role: "poller" | "delivery";
+  config: Config;
+  environment: LambdaEnvironment;
+  network: Network | undefined;
+  memoryMb: number;
+  timeoutSeconds: number;
+}
+
+/** A prebuilt bundle with the configuration beside it, a log group, and a role that may write to that group alone. */
+export class BridgeFunction extends Construct {
+  readonly handler: LambdaFunction;
+
+  constructor(
+    scope: Construct,
+    id: string,
+    { role, config, environment, network, memoryMb, timeoutSeconds }: BridgeFunctionProps,
+  ) {
+    super(scope, id);
+    const name = functionName(config.name, role);
+    const logGroup = new LogGroup(this, "Logs", {
+      logGroupName: `/aws/lambda/${name}`,
+      retention: config.logDays,
+      removalPolicy: RemovalPolicy.DESTROY,
+    });
+    const folder = mkdtempSync(join(tmpdir(), "epp-bridge-asset-"));
+    // CDK may read the folder until the app has been synthesized.
+    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+    cpSync(packagePath("dist/bundles", role, "index.mjs"), join(folder, "index.mjs"));
+    writeFileSync(join(folder, BUNDLED_CONFIG_FILE), JSON.stringify(config));
+
+    this.handler = new LambdaFunction(this, "Function", {
+      functionName: name,
+      runtime: Runtime.NODEJS_24_X,
+      architecture: Architecture.ARM_64,
+      code: Code.fromAsset(folder),
+      handler: "index.handler",
+      memorySize: memoryMb,
+      timeout: Duration.seconds(timeoutSeconds),
+      environment,
+      logGroup,
+      role: new Role(this, "Role", { assumedBy: new ServicePrincipal("lambda.amazonaws.com") }),
+    });
+    logGroup.grantWrite(this.handler);
+    acknowledge(this.handler, "L1", "The bundles are built and tested for this version of Node.");
+    if (!network) return;
+    // Set on the resource itself, since the configuration may give ids and no VPC to look them up in.
+    const resource = this.handler.node.defaultChild as CfnFunction;
+    resource.vpcConfig = { subnetIds: network.subnetIds, securityGroupIds: network.securityGroupIds };
+    if (network.ready) resource.node.addDependency(network.ready);
+    grantNetworkInterfaces(this.handler, name);
+  }
+}

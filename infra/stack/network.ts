@@ -1,0 +1,60 @@
+import { CfnOutput } from "aws-cdk-lib";
+import {
+  CfnEIP,
+  GatewayVpcEndpointAwsService,
+  type IVpc,
+  NatProvider,
+  SecurityGroup,
+  SubnetType,
+  Vpc,
+} from "aws-cdk-lib/aws-ec2";
+import type { Construct, IDependable } from "constructs";
+import type { Config } from "../../shared/config/schema.ts";
+import { acknowledge } from "./acknowledge.ts";
+import { KEEP } from "./retention.ts";
+
+export interface Network {
+  subnetIds: string[];
+  securityGroupIds: string[];
+  /** The routes to the internet. */
+  ready?: IDependable;
+}
+
+/** Where the functions run. Undefined is outside any VPC. */
+export function createNetwork(scope: Construct, { network }: Config, givenVpc: IVpc | undefined): Network | undefined {
+  const vpc = givenVpc ?? (network.mode === "fixed-ip" ? createFixedAddressVpc(scope) : undefined);
+  if (!vpc) return network.mode === "vpc" ? network : undefined;
+  const subnets = vpc.selectSubnets({ subnetType: SubnetType.PRIVATE_WITH_EGRESS });
+  const group = new SecurityGroup(scope, "SecurityGroup", {
+    vpc,
+    description: "The EPP bridge's functions: outbound only",
+  });
+  return {
+    subnetIds: subnets.subnetIds,
+    securityGroupIds: [group.securityGroupId],
+    ready: subnets.internetConnectivityEstablished,
+  };
+}
+
+/** One zone, since each further zone needs another NAT gateway and another address on every allow-list. */
+function createFixedAddressVpc(scope: Construct): Vpc {
+  const address = new CfnEIP(scope, "OutboundAddress", { domain: "vpc" });
+  address.applyRemovalPolicy(KEEP);
+  new CfnOutput(scope, "OutboundIp", {
+    value: address.attrPublicIp,
+    description: "Put this address on each registry's allow-list.",
+  });
+  const vpc = new Vpc(scope, "Vpc", {
+    maxAzs: 1,
+    natGatewayProvider: NatProvider.gateway({ eipAllocationIds: [address.attrAllocationId] }),
+    subnetConfiguration: [
+      { name: "Nat", subnetType: SubnetType.PUBLIC, mapPublicIpOnLaunch: false },
+      { name: "Functions", subnetType: SubnetType.PRIVATE_WITH_EGRESS },
+    ],
+    gatewayEndpoints: { S3: { service: GatewayVpcEndpointAwsService.S3 } },
+    // Nothing uses the default group, and restricting it would add a third function.
+    restrictDefaultSecurityGroup: false,
+  });
+  acknowledge(vpc, "VPC7", "Nothing in this VPC accepts a connection, and the two functions log their own.");
+  return vpc;
+}

@@ -1,0 +1,20 @@
+import { CfnSecret } from "aws-cdk-lib/aws-secretsmanager";
+import type { Construct } from "constructs";
+import type { SecretKind } from "../../shared/config/secrets.ts";
+import { secretName } from "../../shared/store/names.ts";
+import { acknowledge } from "./acknowledge.ts";
+import { KEEP } from "./retention.ts";
+
+/** The template gives it no value, not even a generated one, so no deployment can reset it. */
+export function createEmptySecret(scope: Construct, bridge: string, kind: SecretKind, name: string): void {
+  const secret = new CfnSecret(scope, "Secret", {
+    name: secretName(bridge, kind, name),
+    description: `For the ${kind} ${name}. Filled in by epp-bridge secrets push.`,
+  });
+  secret.applyRemovalPolicy(KEEP);
+  acknowledge(
+    secret,
+    "SMG4",
+    "The registry or the receiver must take part in a change, so rotation can't be automatic.",
+  );
+}
