@@ -24,6 +24,7 @@ class Redactor {
   readonly #reveal: boolean;
   readonly #secrets = new Set<string>();
   #echo: RegExp | undefined;
+  #lastLeaf: XmlElement | undefined;
 
   constructor(reveal: boolean) {
     this.#reveal = reveal;
@@ -43,6 +44,7 @@ class Redactor {
     const place = placeInside(outside, node.name, node.attributes, this.#reveal);
     if (!node.text && !node.attributes.length && !node.children.length) return node;
     if (place === "hidden") {
+      if (!node.attributes.length && !node.children.length) return this.#leaf(node);
       const kept = node.children.filter((each) => isSecret(each.name)).map((each) => this.tree(each, place));
       const text = node.text || kept.length < node.children.length ? REDACTED : "";
       const attributes = node.attributes.map((each) => (isHarmless(each.name) ? each : { ...each, text: REDACTED }));
@@ -53,6 +55,12 @@ class Redactor {
     const children = this.#each(node.children, place);
     const same = text === node.text && attributes === node.attributes && children === node.children;
     return same ? node : element(node.ns, node.name, text, attributes, children);
+  }
+
+  /** Equal leaves share one copy, in case there are millions. */
+  #leaf({ ns, name }: XmlElement): XmlElement {
+    if (this.#lastLeaf?.name !== name || this.#lastLeaf.ns !== ns) this.#lastLeaf = element(ns, name, REDACTED);
+    return this.#lastLeaf;
   }
 
   #each(nodes: XmlElement[], place: Place): XmlElement[] {

@@ -32,7 +32,7 @@ function eventWith<Part extends keyof typeof TYPES_BY_PART & keyof EventData>(pa
 
 export const eventSchema = z
   .discriminatedUnion("type", [
-    event(TYPES_BY_PART.none, dataSchema),
+    event(TYPES_BY_PART.none, dataSchema as z.ZodType<EventData>),
     eventWith("change"),
     eventWith("transfer"),
     eventWith("pendingAction"),
@@ -52,6 +52,7 @@ type PerType<Event> = Event extends { type: infer Type }
   : never;
 
 export type EppEvent = PerType<z.infer<typeof eventSchema>>;
-export type EventData = z.infer<typeof dataSchema>;
+// An interface, so that the declaration file names it where it would otherwise repeat it.
+export interface EventData extends z.infer<typeof dataSchema> {}
 export type Part<Name extends keyof EventData> = NonNullable<EventData[Name]>;
 export type ObjectReference = z.infer<typeof objects.objectReference>;

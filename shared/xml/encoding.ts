@@ -33,9 +33,9 @@ function decodeLegacy(bytes: Uint8Array, declared: string | undefined, warnings:
   warnings.push("The frame has bytes that are not UTF-8; they were read as Latin-1.");
   const latin1 = new TextDecoder("windows-1252");
   if (!/[^\0-\x7f\ufffd]/.test(UTF8.decode(bytes))) return latin1.decode(bytes).replace(/^ï»¿/, "");
-  // Some values are UTF-8 and some are not, as when a UTF-8 template is filled from an older database.
+  // Some characters are UTF-8 and some are not, as when a UTF-8 template is filled from an older database.
   const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  return replaceEach(raw, /[\x80-\xff][^<"]*/g, ({ index, 0: { length } }) => {
+  return replaceEach(raw, /[\x80-\xff]+/g, ({ index, 0: { length } }) => {
     const value = bytes.subarray(index, index + length);
     return (isUtf8(value) ? UTF8 : latin1).decode(value);
   });

@@ -87,7 +87,7 @@ test.each(Object.entries(ENCODINGS))("%s is read, and `xml` can be stored as UTF
 test.each([
   ["a declared code page", Buffer.from(declared("ISO-8859-2", poll({ msg: "\xa3" })), "latin1"), "Ł"],
   ["Windows quotes", Buffer.from(poll({ msg: "\x93a\x94" }), "latin1"), "“a”"],
-  ["UTF-8 beside Latin-1", Buffer.from(poll({ msg: "\xc3\xa9", resData: "<a>\xe9</a>" }), "latin1"), "é"],
+  ["UTF-8 beside Latin-1", Buffer.from(poll({ msg: "\xc3\xa9 \xe9" }), "latin1"), "é é"],
   ["a stray ampersand", poll({ msg: "R&D &nbsp;<![CDATA[ & ]]>&amp;" }), "R&D &nbsp; & &"],
   ["a control character", poll({ msg: "a\x1bb&#0;" }), "a\ufffdb\ufffd"],
 ])("%s is read", (_, frame, text) => {
