@@ -27,7 +27,7 @@ export function createNetwork(scope: Construct, { network }: Config, givenVpc: I
   const subnets = vpc.selectSubnets({ subnetType: SubnetType.PRIVATE_WITH_EGRESS });
   const group = new SecurityGroup(scope, "SecurityGroup", {
     vpc,
-    description: "The EPP bridge's functions: outbound only",
+    description: "Outbound only, for the functions of the EPP bridge",
   });
   return {
     subnetIds: subnets.subnetIds,

@@ -1,0 +1,31 @@
+import { execFileSync } from "node:child_process";
+import { build } from "esbuild";
+import { BUNDLE_OPTIONS } from "../../infra/bundle.ts";
+import { packagePath } from "../../shared/package-path.ts";
+import { stageBundles } from "./bundles.ts";
+import { inTurns, report } from "./report.ts";
+
+const CLIENTS_ONLY = `
+  import { S3Client } from "@aws-sdk/client-s3";
+  import { SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
+  import { SQSClient } from "@aws-sdk/client-sqs";
+  export const clients = [new S3Client(), new SecretsManagerClient(), new SQSClient()];`;
+
+export async function coldImport() {
+  using folder = stageBundles();
+  await build({
+    ...BUNDLE_OPTIONS,
+    stdin: { contents: CLIENTS_ONLY, resolveDir: packagePath() },
+    outfile: `${folder.path}/baseline.mjs`,
+  });
+  const timeOf = (name) => () => {
+    folder.write(
+      "time.mjs",
+      `const start = performance.now(); await import("./${name}.mjs"); console.log(performance.now() - start);`,
+    );
+    return Number(execFileSync(process.execPath, ["time.mjs"], { cwd: folder.path, env: folder.env }));
+  };
+  const [baseline, poller, delivery] = await inTurns(31, ["baseline", "poller", "delivery"].map(timeOf));
+  report("Cold import, poller", "ms", poller, baseline, { atMost: 1.3 });
+  report("Cold import, delivery", "ms", delivery, baseline, { atMost: 1.3 });
+}

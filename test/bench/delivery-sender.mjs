@@ -1,0 +1,34 @@
+// Posts batches of 10 for a second, through the handler or bare, and tells the parent the rate.
+import { Agent, request } from "node:http";
+
+const [bundle, url, body] = process.argv.slice(2);
+const loading = import(bundle);
+const agent = new Agent({ keepAlive: true });
+const context = { getRemainingTimeInMillis: () => 60_000 };
+const Records = Array.from({ length: 10 }, (_, index) => ({
+  messageId: `${index}`,
+  body,
+  eventSourceARN: "arn:aws:sqs:us-east-1:000000000000:epp-bridge-events-app.fifo",
+  attributes: { MessageGroupId: `${index}`, ApproximateReceiveCount: "1", SentTimestamp: `${Date.now()}` },
+}));
+
+const post = () =>
+  new Promise((resolve) => {
+    const options = { method: "POST", agent, headers: { "content-type": "application/json" } };
+    request(url, options, (response) => response.resume().on("end", resolve)).end(body);
+  });
+
+const WAYS = {
+  bare: () => Promise.all(Records.map(post)),
+  async handler() {
+    const { batchItemFailures } = await (await loading).handler({ Records }, context);
+    if (batchItemFailures.length > 0) throw new Error("A delivery failed.");
+  },
+};
+
+process.on("message", async (way) => {
+  let sent = 0;
+  const startedAt = performance.now();
+  for (; performance.now() - startedAt < 1000; sent += Records.length) await WAYS[way]();
+  process.send((sent * 1000) / (performance.now() - startedAt));
+});

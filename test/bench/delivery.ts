@@ -1,0 +1,42 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { openSync } from "node:fs";
+import { createServer } from "node:http";
+import { listenOnLoopback } from "../../infra/local/listen.ts";
+import { secretName } from "../../shared/store/names.ts";
+import { newSigningSecret } from "../../shared/webhook/sign.ts";
+import { startAwsStandIn } from "../support/aws-stand-in.ts";
+import { change } from "../support/payloads.ts";
+import { startWorld } from "../support/world.ts";
+import { stageBundles } from "./bundles.ts";
+import { inTurns, report } from "./report.ts";
+
+/** The shipped bundle, with its logs and metrics going to a file, against a receiver in another process. */
+export async function delivery() {
+  await using world = await startWorld();
+  world.registry.add("The registry has locked this domain.", change("a.example", "after", "serverHold"));
+  await world.poll();
+  const [{ Body: body }] = await world.take();
+  await using aws = await startAwsStandIn(world.emulator);
+  aws.secrets.set(
+    secretName("epp-bridge", "endpoint", "app"),
+    JSON.stringify({ signingSecrets: [newSigningSecret()] }),
+  );
+  const receiver = await listenOnLoopback(
+    createServer((request, response) => request.resume().on("end", () => response.writeHead(204).end())),
+  );
+  const url = `http://127.0.0.1:${receiver.port}/`;
+  using folder = stageBundles(url);
+  const sender = fork(`${import.meta.dirname}/delivery-sender.mjs`, [`${folder.path}/delivery.mjs`, url, body], {
+    env: { ...folder.env, ...aws.environment("delivery") },
+    stdio: ["ignore", openSync(`${folder.path}/log`, "w"), "inherit", "ipc"],
+  });
+  const rateOf = (way) => async () => {
+    sender.send(way);
+    return (await once(sender, "message"))[0];
+  };
+  const [ours, baseline] = await inTurns(11, ["handler", "bare"].map(rateOf));
+  sender.kill();
+  await receiver.close();
+  report("Delivery handler, batches of 10", "events/s", ours, baseline, { atLeast: 0.6 });
+}

@@ -1,0 +1,37 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { queueDepth } from "../../shared/store/queue-depth.ts";
+import { startProject } from "../support/cli.ts";
+import { deploy } from "../support/deployment.ts";
+import { change, transfer } from "../support/payloads.ts";
+
+const LIMIT_MB = 200;
+
+/** Each shipped bundle in a process of its own, from a cold start until the backlog is delivered. */
+async function peaksFor(backlog) {
+  await using project = await startProject();
+  await using stack = await deploy(project);
+  await project.run("secrets", "push");
+  for (let index = 0; index < backlog; index++) {
+    const name = `d${index >> 2}.example`;
+    project.registry.add(
+      "Notice.",
+      [change(name, "before", "ok"), change(name, "after", "serverHold")][index % 4] ?? transfer(name),
+    );
+  }
+  while (project.registry.queue.length > 0) {
+    const [{ error }] = await stack.tick();
+    if (error) throw new Error(error);
+  }
+  while ((await queueDepth(stack.store, "events", "app")) > 0) await sleep(100);
+  return { poller: stack.poller.peakMb, delivery: stack.delivery.peakMb };
+}
+
+export async function memory() {
+  const [small, large] = [await peaksFor(1000), await peaksFor(10_000)];
+  for (const role of ["poller", "delivery"]) {
+    const verdict = Math.max(small[role], large[role]) < LIMIT_MB ? "met" : "MISSED";
+    console.log(
+      `Peak memory, ${role}: ${small[role]} MB for 1,000 messages, ${large[role]} MB for 10,000; target under ${LIMIT_MB}: ${verdict}`,
+    );
+  }
+}

@@ -1,0 +1,171 @@
+import { join } from "node:path";
+import { ReceiveMessageCommand, SetQueueAttributesCommand } from "@aws-sdk/client-sqs";
+import pMap from "p-map";
+import { expect, test } from "vitest";
+import { withLetters } from "../../cli/dead-letters/choose.ts";
+import { redriveLetters } from "../../cli/dead-letters/redrive.ts";
+import { openDataDir } from "../../infra/local/data-dir.ts";
+import { queueArn } from "../../infra/local/local-store.ts";
+import { parseConfig } from "../../shared/config/schema.ts";
+import { sendDeadLetter } from "../../shared/store/dead-letter.ts";
+import { nextPosition } from "../../shared/store/position.ts";
+import { queueDepth } from "../../shared/store/queue-depth.ts";
+import { queueUrl } from "../../shared/store/store.ts";
+import { startProject } from "../support/cli.ts";
+import { bulk, transfer } from "../support/payloads.ts";
+import { intercept, startWorld } from "../support/world.ts";
+
+const numbers = (amount) => Array.from({ length: amount }, (_, index) => `${index}`);
+
+async function startWithLetters(payloads, endpoint) {
+  const project = await startProject({ endpoint });
+  for (const [index, payload] of payloads.entries()) project.registry.add(`${index}`, payload);
+  project.receiver.onRequest = () => 410;
+  await project.local("run", "--until-idle");
+  project.receiver.onRequest = undefined;
+  return Object.assign(project, {
+    list: async (...filters) => (await project.local("dlq", "list", "--json", ...filters)).rows(),
+  });
+}
+
+test("list shows every letter of one domain, twice the same, and filters", async () => {
+  await using project = await startWithLetters([
+    ...numbers(25).map(() => transfer("a.example")),
+    transfer("xn--bcher-kva.example", "clientApproved"),
+  ]);
+  const rows = await project.list();
+  expect(rows.map(({ id }) => id)).toEqual(
+    project.receiver.requests
+      .toSorted((a, b) => a.event.data.message.text - b.event.data.message.text)
+      .map(({ event }) => event.id),
+  );
+  expect(await project.list()).toEqual(rows);
+  expect(await project.list("--type", "*.approved")).toEqual([rows[25]]);
+  expect(await project.list("--object", "Bücher.example.", "--endpoint", "app")).toEqual([rows[25]]);
+  expect((await project.local("dlq", "list")).stdout).toMatch(
+    /evt_\S+ +app +a\.example +domain\.transfer\.requested +\d+s +1 +HTTP 410: refused with 410/,
+  );
+});
+
+test("redrive works on a running bridge seconds after the failure, and keeps ids and order through a second death", async () => {
+  await using project = await startWithLetters(numbers(12).map(() => transfer("a.example")));
+  const ids = (await project.list()).map(({ id }) => id);
+  const run = project.start(["run", "--data-dir", "data"]);
+  await expect.poll(() => run.stdout).toContain("polled");
+  project.receiver.onRequest = () => 410;
+  expect((await project.local("dlq", "redrive", ids[0])).stdout).toBe("Redrove 1 dead letter.\n");
+  await expect.poll(() => run.stdout).toContain("dead letter");
+  project.receiver.onRequest = undefined;
+  await project.local("dlq", "redrive", "--all");
+  await expect.poll(() => project.receiver.accepted.map(({ id }) => id)).toEqual(ids);
+  expect(await project.list()).toEqual([]);
+});
+
+test("redrive starts a new retry window", async () => {
+  await using project = await startProject({
+    endpoint: { retry: { windowSeconds: 4, minDelaySeconds: 1, maxDelaySeconds: 1 } },
+  });
+  project.registry.add("one");
+  project.receiver.onRequest = () => 500;
+  await project.local("run", "--until-idle");
+  const failures = project.receiver.requests.length;
+  project.receiver.onRequest = () => (project.receiver.requests.length > failures + 1 ? 200 : 500);
+  const run = project.start(["run", "--data-dir", "data"]);
+  await expect.poll(() => run.stdout).toContain("polled");
+  await project.local("dlq", "redrive", "--all");
+  await expect.poll(() => project.receiver.texts()).toEqual(["one"]);
+});
+
+test("show gives the whole event, a large one too, and redrive delivers it", async () => {
+  await using project = await startWithLetters([bulk(1_100_000)]);
+  const [{ id }] = await project.list();
+  expect((await project.local("dlq", "show", id, "--json")).rows()).toMatchObject([
+    { id, event: project.receiver.requests[0].event },
+  ]);
+  await project.local("dlq", "redrive", id);
+  await project.local("run", "--until-idle");
+  expect(project.receiver.accepted[0].data.xml).toContain(bulk(1_100_000));
+});
+
+test("discard asks first, and an unknown id changes nothing", async () => {
+  await using project = await startWithLetters([transfer("a.example"), transfer("b.example")]);
+  const [first, second] = await project.list();
+  const discard = (input, ...ids) => project.start(["dlq", "discard", ...ids, "--data-dir", "data"], { input }).done;
+  expect((await discard("n\n", first.id)).status).toBe(1);
+  expect(await discard("", first.id)).toMatchObject({ status: 2, stderr: expect.stringContaining("--yes") });
+  expect(await discard("y\n", first.id, "evt_unknown")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("evt_unknown"),
+  });
+  expect((await discard("y\n")).status).toBe(2);
+  expect(await project.list()).toEqual([first, second]);
+  expect((await discard("y\n", first.id)).status).toBe(0);
+  expect(await project.list()).toEqual([second]);
+});
+
+test("letters that the backstop moved are all listed, and redriven in order", async () => {
+  await using project = await startWithLetters(
+    numbers(15).map(() => transfer("a.example")),
+    { paused: true },
+  );
+  const { store, close } = await openDataDir(join(project.path, "data"), parseConfig(project.config), false);
+  const QueueUrl = queueUrl(store, "events", "app");
+  const RedrivePolicy = JSON.stringify({ deadLetterTargetArn: queueArn("local-dead-app.fifo"), maxReceiveCount: 1 });
+  await store.sqs.send(new SetQueueAttributesCommand({ QueueUrl, Attributes: { RedrivePolicy } }));
+  while ((await queueDepth(store, "events", "app")) > 0)
+    await store.sqs.send(new ReceiveMessageCommand({ QueueUrl, VisibilityTimeout: 0 }));
+  await close();
+
+  const rows = await project.list();
+  expect(rows.map(({ reason }) => reason)).toEqual(Array(15).fill(expect.stringContaining("redrive policy")));
+  expect(await project.list()).toEqual(rows);
+  await project.local("dlq", "redrive", "--all");
+  project.config.endpoints.app.paused = false;
+  project.save();
+  await project.local("run", "--until-idle");
+  expect(project.receiver.texts()).toEqual(numbers(15));
+});
+
+test("a letter is deleted only after its event is back in the queue", async () => {
+  await using world = await startWorld();
+  for (const text of numbers(25)) world.registry.add(text);
+  world.receiver.onRequest = () => 410;
+  await world.runUntilIdle();
+  let batches = 0;
+  intercept(world.store, ({ command }, send) =>
+    command === "SendMessageBatch" && ++batches === 2 ? Promise.reject(new Error("SQS is down")) : send(),
+  );
+  await expect(redriveLetters(world, { ids: [], stopping: world.stop.signal }, () => undefined)).rejects.toThrow(
+    "SQS is down",
+  );
+  const texts = async (kind) => (await world.take(kind)).map(({ Body }) => JSON.parse(Body).data.message.text);
+  expect(await texts("events")).toEqual(numbers(10));
+  expect((await texts("dead")).sort((a, b) => a - b)).toEqual(numbers(25).slice(10));
+});
+
+test("10,000 letters of one domain are listed and redriven in order", async () => {
+  await using world = await startWorld();
+  const letters = numbers(10_000).map((text) => ({
+    body: JSON.stringify({ id: `evt_${text}`, type: "domain.updated", data: { objects: [] } }),
+    group: "one",
+    position: nextPosition(),
+    reason: "HTTP 500",
+    attempts: 1,
+    failedAt: new Date().toISOString(),
+  }));
+  await pMap(letters.toReversed(), (letter) => sendDeadLetter(world.store, "app", letter, letter.position), {
+    concurrency: 16,
+  });
+  const sent = [];
+  intercept(world.store, ({ command, input }, send) => {
+    if (command === "SendMessageBatch") sent.push(...input.Entries.map((entry) => entry.MessageBody));
+    return send();
+  });
+  const choice = { ids: [], stopping: world.stop.signal };
+  expect(await withLetters(world, choice, async (held) => held.length)).toBe(10_000);
+  await redriveLetters(world, choice, () => undefined);
+  expect(sent).toEqual(letters.map(({ body }) => body));
+  expect([await queueDepth(world.store, "events", "app"), await queueDepth(world.store, "dead", "app")]).toEqual([
+    10_000, 0,
+  ]);
+});

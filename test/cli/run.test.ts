@@ -1,0 +1,120 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { expireObjects } from "../../infra/local/local-store.ts";
+import { makeFolder, startProject } from "../support/cli.ts";
+import { transfer } from "../support/payloads.ts";
+import { startWorld } from "../support/world.ts";
+
+test("demo tells its story, with a retry, a diff and a dialect", async () => {
+  using folder = makeFolder();
+  const { status, stdout, stderr } = await folder.run("demo");
+  expect([status, stderr]).toEqual([0, ""]);
+  expect([...stdout.matchAll(/[✓✗] \S+/g)].flat()).toEqual([
+    "✓ domain.before_change",
+    "✓ domain.updated",
+    "✗ domain.transfer.requested",
+    "✓ domain.transfer.requested",
+    "✓ domain.transfer.approved",
+    "✓ domain.transfer.approved",
+  ]);
+  expect(stdout).toContain('"removed":["ok"]');
+});
+
+test("--until-idle delivers what it can, and fails for the account that it could not drain", async () => {
+  await using project = await startProject();
+  project.config.accounts.other = project.config.accounts.main;
+  project.secrets.accounts.other = { ...project.server.secret, password: "wrong-one" };
+  project.save();
+  project.registry.add("one");
+  const run = await project.local("run", "--until-idle", "--json");
+  expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(/^epp-bridge: Could not drain other: .*2200/) });
+  expect(run.rows().map((row) => row.message)).toContain("delivered");
+  expect(project.receiver.texts()).toEqual(["one"]);
+  expect((await project.local("status", "--json")).rows()).toMatchObject([
+    { account: "main", backlog: 0, lastGoodPollAt: expect.any(String) },
+    { account: "other", error: expect.stringContaining("2200") },
+    { endpoint: "app", waiting: 0, deadLetters: 0 },
+  ]);
+});
+
+test("a paused endpoint's events wait on disk until it is resumed", async () => {
+  await using project = await startProject({ endpoint: { paused: true } });
+  project.registry.add("one");
+  expect((await project.local("run", "--until-idle")).status).toBe(0);
+  expect((await project.local("status")).stdout).toMatch(/app +1 +0 +paused/);
+  project.config.endpoints.app.paused = false;
+  project.save();
+  await project.local("run", "--until-idle");
+  expect(project.receiver.texts()).toEqual(["one"]);
+});
+
+test("Ctrl-C finishes the message in hand and logs out", async () => {
+  await using project = await startProject();
+  project.registry.add("one");
+  project.registry.add("two");
+  const run = project.start(["run", "--data-dir", "data"]);
+  project.server.onCommand = async ({ verb }) => {
+    if (verb !== "req") return;
+    run.child.kill("SIGINT");
+    while (!run.stderr.includes("Finishing")) await sleep(10);
+  };
+  expect((await run.done).status).toBe(0);
+  expect(project.server.verbs()).toEqual(["login", "req", "ack", "logout"]);
+});
+
+test("a running bridge serves other commands, on loopback and with its key only, and refuses a second run", async () => {
+  await using project = await startProject();
+  const run = project.start(["run", "--data-dir", "data"]);
+  await expect.poll(() => run.stdout).toContain("polled");
+  expect((await project.local("status")).stdout).toMatch(/main +\d+s ago +0 +ok/);
+  expect(await project.local("run")).toMatchObject({
+    status: 2,
+    stderr: "epp-bridge: A bridge is already running on data.\n",
+  });
+  const { port } = JSON.parse(project.read("data/store/address.json"));
+  expect((await fetch(`http://127.0.0.1:${port}/archive`)).status).toBe(403);
+  expect(statSync(join(project.path, "data/store")).mode & 0o777).toBe(0o700);
+  if (process.platform !== "linux") return;
+  const listening = readFileSync("/proc/net/tcp", "utf8").matchAll(
+    new RegExp(`(\\w{8}):${port.toString(16).padStart(4, "0")} 0{8}:0000 0A`, "gi"),
+  );
+  expect([...listening].map(([, address]) => address)).toEqual(["0100007F"]);
+});
+
+test("kill -9, again and again, loses nothing and keeps the order", async () => {
+  await using project = await startProject();
+  const { registry, receiver, server } = project;
+  const texts = Array.from({ length: 240 }, (_, index) => `${index}`);
+  for (const text of texts) registry.add(text, transfer(`d${text % 4}.example`));
+  // Each moment comes twice: before and after an ack, while a message is being stored, and in the middle of a delivery.
+  const moments = [
+    (kill) => (server.onCommand = ({ verb }) => verb === "ack" && kill()),
+    (kill) => (server.onCommand = ({ verb }, wire) => verb === "ack" && kill() && wire.answer()),
+    (kill) => (server.onCommand = ({ verb }) => void (verb === "req" && setTimeout(kill, 2))),
+    (kill) => (receiver.onRequest = () => !kill() && 204),
+  ];
+  for (const arm of [...moments, ...moments]) {
+    const run = project.start(["run", "--data-dir", "data"]);
+    let chances = 8;
+    arm(() => --chances < 0 && (run.child.kill("SIGKILL") || true));
+    await run.done;
+    server.onCommand = receiver.onRequest = undefined;
+  }
+  // Had the events in flight stayed hidden for the queue's visibility timeout, this would take six minutes.
+  expect((await project.local("run", "--until-idle")).status).toBe(0);
+  const arrived = [...new Map(receiver.accepted.map((event) => [event.id, event.data.message.text])).values()];
+  expect(Object.groupBy(arrived, (text) => text % 4)).toEqual(Object.groupBy(texts, (text) => text % 4));
+  expect((await project.local("replay", "--since", "1h", "--dry-run", "--json")).rows()).toHaveLength(240);
+});
+
+test("the local archive expires like the bucket", async () => {
+  await using world = await startWorld();
+  world.registry.add("one");
+  await world.poll();
+  await expireObjects(world.store, world.config, Date.now() + 89 * 86_400_000);
+  expect(await world.archived()).toHaveLength(1);
+  await expireObjects(world.store, world.config, Date.now() + 91 * 86_400_000);
+  expect(await world.archived()).toHaveLength(0);
+});

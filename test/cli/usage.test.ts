@@ -1,0 +1,82 @@
+import { expect, test } from "vitest";
+import { PracticeRegistry } from "../../infra/local/practice/registry.ts";
+import { encodeFrame } from "../../shared/epp/framing.ts";
+import { makeFolder } from "../support/cli.ts";
+import { change } from "../support/payloads.ts";
+
+function frameOf(text, payload) {
+  const registry = new PracticeRegistry();
+  registry.add(text, payload);
+  return registry.answer({ loggedIn: true }, { verb: "req" });
+}
+
+test("decode reads files and stdin as one queue, with no configuration", async () => {
+  using folder = makeFolder();
+  folder.write("before.bin", encodeFrame(frameOf("before", change("a.example", "before", "ok"))));
+  folder.write("junk.xml", "not XML");
+  const input = frameOf("after", change("a.example", "after", "serverHold"));
+  const run = await folder.start(["decode", "before.bin", "junk.xml", "-", "--json"], { input }).done;
+  expect(run.rows()).toMatchObject([
+    { type: "domain.before_change" },
+    { type: "registry.unreadable" },
+    { type: "domain.updated", data: { diff: { statuses: { added: ["serverHold"] } } } },
+  ]);
+});
+
+test("a registry's text can't steer the terminal", async () => {
+  using folder = makeFolder();
+  const text = "a\u009b2Jb\u202ec";
+  const { stdout } = await folder.start(["decode", "-"], { input: frameOf(text) }).done;
+  expect(stdout).toMatch(/^[ -~\n]+$/);
+  expect(JSON.parse(stdout).data.message.text).toBe(text);
+});
+
+const COMMANDS = [
+  "demo",
+  "init",
+  "run",
+  "check",
+  "status",
+  "decode",
+  "replay",
+  "reverse",
+  "secrets push",
+  "secrets rotate",
+  "dlq list",
+  "dlq show",
+  "dlq redrive",
+  "dlq discard",
+];
+
+test("each command's help has examples and the common options", async () => {
+  using folder = makeFolder();
+  for (const command of COMMANDS) {
+    const { status, stdout } = await folder.run(...command.split(" "), "--help");
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(new RegExp(`--data-dir.*Examples:\\n  epp-bridge ${command}`, "s")),
+    ]);
+  }
+});
+
+test.each([
+  ["status --config none.json", {}, 2, 'none.json does not exist. "epp-bridge init"'],
+  ["run", {}, 2, "run needs --data-dir"],
+  ["run --data-dir data", {}, 2, "epp-bridge.secrets.json does not exist"],
+  ["status --data-dir typo", {}, 2, "typo does not exist"],
+  ["check --data-dir epp-bridge.json", {}, 2, "Can't use epp-bridge.json as the data directory"],
+  ["dlq list --data-dir . --endpoint typo", {}, 2, 'No endpoint "typo" in the configuration. It has: app.'],
+  ["dlq list --data-dir . --type domain", {}, 2, "matches no event type"],
+  ["decode none.xml", {}, 2, "none.xml does not exist"],
+  ["replay --since soon", {}, 2, "Give a time"],
+  ["status --colour", {}, 2, "unknown option"],
+  ["status", {}, 1, "No AWS region is set"],
+  ["status", { AWS_REGION: "us-east-1", AWS_ENDPOINT_URL: "http://127.0.0.1:1" }, 1, "No AWS credentials were found"],
+])("%s with %j is one line and status %i", async (command, env, status, message) => {
+  using folder = makeFolder();
+  folder.env = env;
+  folder.write("epp-bridge.json", { accounts: {}, endpoints: { app: { url: "http://127.0.0.1:1/" } } });
+  const run = await folder.run(...command.split(" "));
+  expect(run).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(/^.+\n$/) });
+  expect(run.stderr).toContain(message);
+});

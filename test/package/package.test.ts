@@ -1,0 +1,79 @@
+// The package as a user gets it, under the Node that started npm. Installs from the configured npm registry.
+import { execFile } from "node:child_process";
+import { cpSync, existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
+import { packagePath } from "../../shared/package-path.ts";
+import { makeFolder } from "../support/cli.ts";
+
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes("node_modules"))
+  .join(delimiter);
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^(npm_(package|lifecycle|config_local_prefix|command)|NODE$|VITEST)/.test(name),
+);
+const env = { ...Object.fromEntries(inherited), PATH };
+const sh = (cwd, script) => promisify(execFile)("sh", ["-ec", script], { cwd, env });
+
+/** A git repository with the working tree's files, and nothing installed or built. */
+async function freshClone() {
+  const folder = makeFolder();
+  const { stdout } = await sh(packagePath(), "git ls-files -z --cached --others --exclude-standard");
+  for (const file of stdout.split("\0"))
+    if (file && existsSync(packagePath(file))) cpSync(packagePath(file), join(folder.path, file));
+  await sh(
+    folder.path,
+    "git init -q; git add -A; git -c user.name=test -c user.email=test@example.com commit -qm test",
+  );
+  return folder;
+}
+
+const APP = `
+  import { App, Stack } from "aws-cdk-lib";
+  import { EppBridge } from "epp-webhook-bridge/cdk";
+  new EppBridge(new Stack(new App({ outdir: "cdk.out" }), "Own"), "Bridge", { config: "epp-bridge.json" });`;
+
+const RECEIVER = `
+  import { type EppEvent, verifyWebhook } from "epp-webhook-bridge";
+  const event: EppEvent = verifyWebhook("", {}, "");
+  // @ts-expect-error: the list of types is closed
+  event.type === "domain.nonsense";`;
+
+async function tryInstalled(source) {
+  using user = makeFolder();
+  user.write("package.json", { private: true, type: "module" });
+  await sh(user.path, `npm install --prefer-offline '${source}'`);
+  expect(existsSync(join(user.path, "node_modules/aws-cdk-lib"))).toBe(false);
+
+  const isOld = Number.parseInt((await sh(user.path, "node -p process.versions.node")).stdout, 10) < 24;
+  const demo = await sh(user.path, "npx epp-bridge demo");
+  expect(demo.stdout).toContain("5 webhooks delivered");
+  expect(demo.stderr).toMatch(isOld ? /^epp-bridge needs Node 24.*\n$/ : /^$/);
+  await expect(sh(user.path, "npx epp-bridge status")).rejects.toMatchObject({ code: 2 });
+
+  user.write("app.js", APP);
+  const { "aws-cdk-lib": cdk, constructs } = manifest.peerDependencies;
+  await sh(
+    user.path,
+    `npx epp-bridge init; npm install --prefer-offline 'aws-cdk-lib@${cdk}' 'constructs@${constructs}'; node app.js`,
+  );
+  expect(user.read("cdk.out/Own.template.json")).toContain("epp-bridge-poller");
+  expect(JSON.parse(user.read(JSON.parse(user.read("epp-bridge.json")).$schema))).toHaveProperty("properties.accounts");
+
+  user.write("types.ts", APP + RECEIVER);
+  await sh(user.path, `'${packagePath("node_modules/.bin/tsc")}' --noEmit --strict --module nodenext types.ts`);
+}
+
+test("on a fresh clone, npm start runs the demo, and npm pack gives a package that works", async () => {
+  using clone = await freshClone();
+  expect((await sh(clone.path, "npm start")).stdout).toContain("5 webhooks delivered");
+  await sh(clone.path, "npm pack");
+  await tryInstalled(join(clone.path, `${manifest.name}-${manifest.version}.tgz`));
+});
+
+test("the package works when installed from a git URL", async () => {
+  using clone = await freshClone();
+  await tryInstalled(`git+file://${clone.path}`);
+});

@@ -1,0 +1,116 @@
+import { describe, expect, test } from "vitest";
+import { issueCertificate } from "../../infra/local/practice/certificates.ts";
+import { LOGIN_SECURITY } from "../../shared/epp/commands.ts";
+import { readState, writeState } from "../../shared/store/state.ts";
+import { certificates } from "../support/registry.ts";
+import { startWorld } from "../support/world.ts";
+
+const LONG_PASSWORD = "a password of far more than sixteen characters";
+const uris = (world) => [...world.server.commands[0].xml.matchAll(/URI>([^<]+)</g)].map(([, uri]) => uri);
+
+describe("the login", () => {
+  test("lists what the greeting offers, once each", async () => {
+    await using world = await startWorld();
+    world.registry.extensions = ["urn:example:a", "urn:example:b", "urn:example:a"];
+    await world.poll();
+    expect(uris(world).slice(3)).toEqual(["urn:example:a", "urn:example:b"]);
+  });
+
+  test("keeps to loginServices, and leaves out what is not offered", async () => {
+    await using world = await startWorld({ account: { loginServices: ["*:domain-1.0", "urn:example:not-offered"] } });
+    await world.poll();
+    expect(uris(world)).toEqual(["urn:ietf:params:xml:ns:domain-1.0", LOGIN_SECURITY]);
+  });
+
+  test("uses the envelope namespace of the greeting, whatever its prefix", async () => {
+    await using world = await startWorld();
+    const greeting = world.registry
+      .greeting()
+      .replace(/<(\/?)(?=\w)/g, "<$1e:")
+      .replace(/xmlns="[^"]+"/, 'xmlns:e="https://registry.example/epp"');
+    world.server.onConnect = (wire) => wire.send(greeting);
+    expect(await world.poll()).toMatchObject({ drained: true });
+    expect(new Set(world.server.commands.map(({ root }) => root.ns))).toEqual(
+      new Set(["https://registry.example/epp"]),
+    );
+  });
+
+  test("sends a long password through RFC 8807", async () => {
+    await using world = await startWorld();
+    world.registry.credentials.password = world.secrets.account.password = LONG_PASSWORD;
+    expect(await world.poll()).toMatchObject({ drained: true });
+    expect(world.server.commands[0].xml).toContain("<pw>[LOGIN-SECURITY]</pw>");
+  });
+
+  test("names the length when a long password is refused without RFC 8807", async () => {
+    await using world = await startWorld();
+    world.registry.extensions = ["urn:example:a"];
+    world.secrets.account.password = LONG_PASSWORD;
+    expect((await world.poll()).error).toMatch(/2200.*over 16 characters/);
+  });
+
+  test.each([undefined, { clientId: "", password: "" }])("is not tried while the secret is %j", async (secret) => {
+    await using world = await startWorld();
+    world.secrets.account = secret;
+    expect((await world.poll()).error).toMatch(/has not been filled in/);
+    expect(world.server.connections).toBe(0);
+  });
+});
+
+describe("a refused login", () => {
+  test("is tried three times an hour across runs, and new credentials at once", async () => {
+    await using world = await startWorld();
+    world.secrets.account.password = "wrong-one";
+    for (let run = 0; run < 5; run++)
+      expect(await world.poll()).toMatchObject({ errorKind: "login", resultCode: 2200 });
+    await world.functions.poller({ action: "check", account: "main" });
+    expect([world.server.connections, world.metric("LoginRefused")]).toEqual([3, 5]);
+    world.secrets.account.password = world.registry.credentials.password;
+    expect(await world.poll()).toMatchObject({ drained: true });
+  });
+
+  test("with 2501 is tried again when the hour has passed", async () => {
+    await using world = await startWorld();
+    world.server.onCommand = (command, wire) => wire.send(world.registry.response(command, 2501));
+    for (let run = 0; run < 3; run++) expect((await world.poll()).error).toMatch(/too many sessions/);
+    world.server.onCommand = undefined;
+    expect((await world.poll()).error).toMatch(/^Not logging in/);
+    const state = await readState(world.store, "main", "login");
+    state.refusals[0].at = new Date(Date.now() - 3_601_000).toISOString();
+    await writeState(world.store, "main", "login", state);
+    expect(await world.poll()).toMatchObject({ drained: true });
+  });
+
+  test("never shows the password, even when the registry echoes it", async () => {
+    await using world = await startWorld();
+    const echo = (command) =>
+      world.registry.response(command, 2005).replace("Error", `Bad value ${/<pw>(.*)<\/pw>/.exec(command.xml)[1]}`);
+    world.server.onCommand = (command, wire) => wire.send(echo(command));
+    expect((await world.poll()).error).toContain("Bad value [redacted]");
+    const stored = [await readState(world.store, "main", "login"), await readState(world.store, "main", "poll")];
+    expect(JSON.stringify([world.logs, stored])).not.toContain("s3cret");
+  });
+});
+
+describe("the expiry alarm", () => {
+  test("follows a warning in the login reply", async () => {
+    await using world = await startWorld();
+    const event = '<event type="password" level="warning" exDate="2027-01-05T00:00:00Z">Change it soon</event>';
+    const extension = `</result><extension><loginSecData xmlns="${LOGIN_SECURITY}">${event}</loginSecData></extension>`;
+    world.server.onCommand = ({ verb }, wire) =>
+      verb === "login" && wire.send(wire.answer().replace("</result>", extension));
+    await world.poll();
+    expect(world.metric("CredentialsExpiring")).toBe(1);
+    expect(world.logs[0].warning).toBe("Registry's password warning: Change it soon (expires 2027-01-05T00:00:00Z)");
+  });
+
+  test.each([
+    [29, 1],
+    [31, 0],
+  ])("for a client certificate with %i days left is %i", async (days, alarm) => {
+    await using world = await startWorld();
+    Object.assign(world.secrets.account, await issueCertificate(certificates.ca, "registrar.example", days));
+    await world.poll();
+    expect(world.metric("CredentialsExpiring")).toBe(alarm);
+  });
+});

@@ -1,0 +1,72 @@
+// The faults of the registry, the store and the receivers. `rate` scales them all; 1 is about one step in five.
+import { intercept } from "../support/world.ts";
+import { serialIn } from "./ledger.ts";
+
+const scaled = (chances, rate) =>
+  Object.fromEntries(Object.entries(chances).map(([name, chance]) => [name, chance * rate]));
+
+export function troubleRegistry({ server, registry }, { dice, ledger, rate }) {
+  const chances = scaled({ "cut before": 0.04, "cut after": 0.04, stall: 0.005 }, rate);
+  const carryOut = (command, wire) => {
+    const [head] = registry.queue;
+    const reply = wire.answer();
+    if (command.verb === "ack" && registry.queue[0] !== head) ledger.acked(serialIn(head.text));
+    return reply;
+  };
+  server.commands = undefined;
+  server.onConnect = (wire) => dice.fault("greeting", { cut: 0.04 * rate }) && wire.cut();
+  server.onCommand = (command, wire) => {
+    const fault = dice.fault(command.verb, chances);
+    if (fault === "cut before") return wire.cut();
+    // A stall after the command was carried out is the lost reply.
+    const reply = carryOut(command, wire);
+    if (fault) return fault === "stall" || wire.cut();
+    if (wire.session.heldReply) return [reply, wire.session.heldReply.pop()].filter(Boolean).map(wire.send);
+    // With pipelining a request follows at once and overtakes this reply. Without, the reply is merely late.
+    if (command.verb !== "ack" || !dice.fault("ack reply", { overtaken: 0.05 * rate })) return wire.send(reply);
+    wire.session.heldReply = [reply];
+    return setTimeout(() => wire.session.heldReply.splice(0).map(wire.send), 5);
+  };
+}
+
+/** Each write may fail before or after it takes effect. A crash is a call that never returns, and `onCrash` is told. */
+export function troubleStore(store, who, { dice, ledger, rate }, onCrash) {
+  const chances = scaled(
+    { "fails before": 0.02, "fails after": 0.02, "crash before": 0.005, "crash after": 0.005 },
+    rate,
+  );
+  return intercept(store, async ({ command, input }, send) => {
+    const [, kind, endpoint] = /-(events|dead)-(\w+)\.fifo$/.exec(input.QueueUrl) ?? [];
+    const fault = dice.fault(`${who} ${command}`, chances);
+    const fail = () => (fault.startsWith("crash") ? new Promise(onCrash) : Promise.reject(new Error("injected")));
+    if (fault?.endsWith("before")) return fail();
+    const result = await send();
+    if (input.Key?.startsWith("frames/")) ledger.archived(serialIn(String(input.Body)));
+    else if (command === "PutObject" || command === "SendMessage") ledger.published(JSON.stringify(input));
+    if (command === "SendMessage")
+      ledger[kind === "dead" ? "deadLettered" : "queued"](endpoint, serialIn(input.MessageBody));
+    return fault ? fail() : result;
+  });
+}
+
+export function troubleReceiver(receiver, { dice, ledger, rate }) {
+  const chances = scaled(
+    { hang: 0.004, drip: 0.004, reset: 0.03, redirect: 0.03, 429: 0.04, 500: 0.06, 410: 0.02 },
+    rate,
+  );
+  receiver.requests = receiver.accepted = undefined;
+  receiver.onRequest = ({ url, event, body }, response) => {
+    const fault = dice.fault("receiver", chances);
+    ledger.published(body);
+    ledger.posted(url.split("?")[1], event, !fault);
+    if (fault === "reset") response.socket.resetAndDestroy();
+    if (fault === "redirect") response.writeHead(302, { location: "/hook?elsewhere" }).end();
+    if (fault === "429") response.setHeader("retry-after", "1");
+    if (fault === "drip") {
+      const { socket } = response;
+      const timer = setInterval(() => socket.write("X"), 20);
+      socket.on("close", () => clearInterval(timer)).write("HTTP/1.1 200 OK\r\nX-Slow: ");
+    }
+    return fault ? Number(fault) || false : 204;
+  };
+}

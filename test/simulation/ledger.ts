@@ -1,0 +1,80 @@
+// What the simulation has seen happen to each message, and the five promises as checks on it.
+// It keeps a few bytes a message, so that a long run measures the bridge's memory and not its own.
+import { hash } from "node:crypto";
+import { change, transfer, UNREADABLE } from "../support/payloads.ts";
+
+export const ENDPOINTS = { all: {}, second: {}, transfers: { events: ["domain.transfer.*"] } };
+export const AUTH_INFO = "transfer-code-4711";
+const OBJECTS = 12;
+
+/** The message with this serial number: of every ten, one is broken, one is text and two are a pair. */
+export function messageFor(serial) {
+  const step = serial % 10;
+  const object = step < 2 ? undefined : `d${(step === 5 ? serial - 3 : serial) % OBJECTS}.example`;
+  const pair = { svTRID: `SRV-${serial - step}`, authInfo: AUTH_INFO };
+  const payload =
+    [UNREADABLE, "", change(object, "before", "ok", pair), null, null, change(object, "after", "serverHold", pair)][
+      step
+    ] ?? transfer(object);
+  const wantedBy = Object.keys(ENDPOINTS).filter((name) => name !== "transfers" || payload.includes("trnData"));
+  // Each id serves two messages in a row.
+  return {
+    id: `${(serial >> 1) % 500}`,
+    queuedAt: "2026-02-01T10:00:00Z",
+    text: `serial ${serial}.`,
+    payload,
+    object,
+    wantedBy,
+    isAfter: step === 5,
+  };
+}
+
+export const serialIn = (text) => Number(/serial (\d+)\./.exec(text)[1]);
+
+export function makeLedger(total, secrets) {
+  const flags = () => Object.fromEntries(Object.keys(ENDPOINTS).map((name) => [name, new Uint8Array(total)]));
+  const [queued, done] = [flags(), flags()];
+  const archived = new Uint8Array(total);
+  const ids = new Uint32Array(total);
+  const violations = [];
+  const broken = (promise, text) => violations.length < 20 && violations.push(`${promise}: ${text}`);
+
+  return {
+    violations,
+    archived: (serial) => archived.fill(1, serial, serial + 1),
+    queued: (endpoint, serial) => queued[endpoint].fill(1, serial, serial + 1),
+    acked(serial) {
+      const missing = messageFor(serial).wantedBy.filter((name) => !queued[name][serial]);
+      if (!archived[serial]) missing.push("the archive");
+      if (missing.length > 0) broken("nothing is lost", `${serial} was acked before it was in ${missing}`);
+    },
+    posted(endpoint, event, accepted) {
+      const serial = serialIn(event.data.xml);
+      const { object, isAfter, wantedBy } = messageFor(serial);
+      const id = hash("sha1", event.id, "buffer").readUInt32BE() || 1;
+      ids[serial] ||= id;
+      if (ids[serial] !== id) broken("one id", `${serial} came under two ids`);
+      if (!wantedBy.includes(endpoint)) broken("filters", `${serial} went to ${endpoint}`);
+      if (isAfter && !event.data.diff) broken("nothing is lost", `${serial} lost its before`);
+      // Only the nearest earlier event of the object is looked at: the ones before it were checked when it came.
+      for (let earlier = serial - 1; earlier >= 0; earlier--) {
+        const other = messageFor(earlier);
+        if (other.object !== object || !other.wantedBy.includes(endpoint)) continue;
+        if (!done[endpoint][earlier]) broken("in order", `${endpoint} got ${serial} while ${earlier} was still open`);
+        break;
+      }
+      if (accepted) done[endpoint][serial] = 1;
+    },
+    deadLettered: (endpoint, serial) => done[endpoint].fill(1, serial, serial + 1),
+    published(text) {
+      if (secrets.some((secret) => text.includes(secret))) broken("secrets stay in", text.slice(0, 200));
+    },
+    close(leftAtRegistry) {
+      if (leftAtRegistry > 0) broken("nothing blocks", `${leftAtRegistry} messages are still at the registry`);
+      for (let serial = 0; serial < total - leftAtRegistry; serial++) {
+        for (const name of messageFor(serial).wantedBy)
+          if (!done[name][serial]) broken("at least once", `${name} never got ${serial}`);
+      }
+    },
+  };
+}

@@ -1,0 +1,187 @@
+import { readFileSync } from "node:fs";
+import { App, CfnParameter, Stack, Validations } from "aws-cdk-lib";
+import { Template } from "aws-cdk-lib/assertions";
+import { Vpc } from "aws-cdk-lib/aws-ec2";
+import { Bucket } from "aws-cdk-lib/aws-s3";
+import { AwsSolutionsChecks } from "cdk-nag";
+import { afterAll, describe, expect, test } from "vitest";
+import { EppBridge } from "../../infra/index.ts";
+import { parseConfig } from "../../shared/config/schema.ts";
+import { packagePath } from "../../shared/package-path.ts";
+import { queueSettings } from "../../shared/store/settings.ts";
+import { makeFolder } from "../support/cli.ts";
+import { synth } from "../support/synth.ts";
+
+const SMALL = {
+  accounts: { main: { host: "epp.example.net" } },
+  endpoints: { app: { url: "https://app.example.com/hook" } },
+};
+const longName = (index) => `${index}`.padStart(40, "x");
+const entries = (amount, value) =>
+  Object.fromEntries(Array.from({ length: amount }, (_, index) => [longName(index), value]));
+const LARGE = {
+  accounts: {
+    ...entries(57, SMALL.accounts.main),
+    ...SMALL.accounts,
+    slow: { host: "a.example", pollIntervalSeconds: 900 },
+    off: { host: "a.example", paused: true },
+  },
+  endpoints: { ...entries(8, SMALL.endpoints.app), ...SMALL.endpoints, off: { ...SMALL.endpoints.app, paused: true } },
+  network: { mode: "fixed-ip" },
+  alarmEmails: ["operations@example.com"],
+};
+
+const folder = makeFolder();
+afterAll(() => folder[Symbol.dispose]());
+const small = await synth(folder, SMALL);
+const large = await synth(folder, LARGE);
+const kept = ({ template }) =>
+  Object.fromEntries(
+    Object.entries(template.Resources).filter(([, { DeletionPolicy }]) => DeletionPolicy === "RetainExceptOnCreate"),
+  );
+
+describe("the app", () => {
+  test("falls back to the example, with a warning", async () => {
+    expect((await synth(folder)).stderr).toContain("There is no epp-bridge.json");
+    expect(small.stderr + large.stderr).not.toMatch(/WARNING|ERROR/);
+  });
+
+  test("refuses a wrong configuration by its path", async () => {
+    await expect(synth(folder, { ...SMALL, acounts: {} })).rejects.toThrow(/synth\.json: acounts: unknown key/);
+  });
+
+  test("would fail on a cdk-nag finding", () => {
+    const app = new App({ outdir: `${folder.path}/nag` });
+    new Bucket(new Stack(app, "Stack"), "Careless");
+    Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
+    expect(new AwsSolutionsChecks(app).validateScope(app).success).toBe(false);
+  });
+});
+
+describe("what holds data", () => {
+  test("is retained, under the logical ids and names that released stacks have", () => {
+    const names = Object.entries(kept(small)).map(([id, { Properties }]) => [
+      id,
+      Properties.QueueName ?? Properties.Name ?? Properties.BucketName["Fn::Join"][1][0],
+    ]);
+    expect(Object.fromEntries(names)).toMatchInlineSnapshot(`
+      {
+        "BridgeAccountmainSecretA3B0BB9C": "epp-bridge/account/main/secret",
+        "BridgeArchive437E929C": "epp-bridge-archive-",
+        "BridgeEndpointappDeadLetters08CC7800": "epp-bridge-dead-app.fifo",
+        "BridgeEndpointappQueue3D26E550": "epp-bridge-events-app.fifo",
+        "BridgeEndpointappSecretFABC2EAB": "epp-bridge/endpoint/app/secret",
+      }
+    `);
+  });
+
+  test("is left as it is when accounts, endpoints and a fixed address are added", () => {
+    expect(kept(large)).toMatchObject(kept(small));
+  });
+
+  test("has the local bridge's queue settings, and secrets without a value", () => {
+    const { retentionSeconds, visibilitySeconds, maxReceiveCount } = queueSettings(parseConfig(SMALL));
+    const common = {
+      FifoQueue: true,
+      SqsManagedSseEnabled: true,
+      MessageRetentionPeriod: retentionSeconds,
+      VisibilityTimeout: visibilitySeconds,
+    };
+    expect(small.propertiesOf("SQS::Queue")).toMatchObject([common, { ...common, RedrivePolicy: { maxReceiveCount } }]);
+    for (const secret of small.propertiesOf("SecretsManager::Secret"))
+      expect(Object.keys(secret).sort()).toEqual(["Description", "Name"]);
+    expect(small.propertiesOf("S3::Bucket")[0].LifecycleConfiguration.Rules[0]).toMatchObject({
+      Prefix: "frames/",
+      ExpirationInDays: 90,
+    });
+  });
+});
+
+test("there are two functions, and nothing retries a poll", () => {
+  const shape = { Runtime: "nodejs24.x", Architectures: ["arm64"] };
+  expect(large.propertiesOf("Lambda::Function")).toMatchObject([shape, shape]);
+  expect(small.propertiesOf("Lambda::EventInvokeConfig")).toMatchObject([
+    { FunctionName: "epp-bridge-poller", MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60 },
+  ]);
+  expect(small.propertiesOf("Scheduler::Schedule")).toMatchObject([
+    { ScheduleExpression: "rate(1 minute)", Target: { RetryPolicy: { MaximumRetryAttempts: 0 } } },
+  ]);
+  expect(small.propertiesOf("Lambda::EventSourceMapping")).toMatchObject([
+    { FunctionResponseTypes: ["ReportBatchItemFailures"] },
+  ]);
+});
+
+test("pausing turns off a schedule or a mapping, and nothing else", () => {
+  expect(large.propertiesOf("Scheduler::Schedule").filter(({ State }) => State === "DISABLED")).toMatchObject([
+    { Target: { Input: '{"account":"off"}' } },
+  ]);
+  expect(large.propertiesOf("Lambda::EventSourceMapping").filter(({ Enabled }) => !Enabled)).toMatchObject([
+    { EventSourceArn: expect.stringMatching(/events-off.fifo$/) },
+  ]);
+});
+
+test("60 accounts and 10 endpoints stay within the limits of CloudFormation, IAM and Lambda", () => {
+  expect([large.ofType("Scheduler::Schedule").length, large.ofType("SQS::Queue").length]).toEqual([60, 20]);
+  expect(Object.keys(large.template.Resources).length).toBeLessThan(500);
+  expect(large.text.length).toBeLessThan(1_000_000);
+  for (const policy of large.propertiesOf("IAM::Policy"))
+    expect(JSON.stringify(policy.PolicyDocument).length).toBeLessThan(10_240);
+  for (const { Environment } of large.propertiesOf("Lambda::Function"))
+    expect(JSON.stringify(Environment).length).toBeLessThan(4096);
+  for (const { QueueName } of large.propertiesOf("SQS::Queue"))
+    expect(QueueName.length + 24 - "epp-bridge".length).toBeLessThanOrEqual(80);
+});
+
+test("each alarm goes to the topic, which CloudWatch may publish to, and names a section of the runbook", () => {
+  const sections = [...readFileSync(packagePath("docs/runbook.md"), "utf8").matchAll(/^## (.+)$/gm)].map(([, title]) =>
+    title.toLowerCase().replaceAll(" ", "-"),
+  );
+  const alarms = small.propertiesOf("CloudWatch::Alarm");
+  expect(alarms).toHaveLength(10);
+  for (const { AlarmDescription, AlarmActions } of alarms) {
+    expect(sections).toContain(/docs\/runbook\.md#([\w-]+)/.exec(AlarmDescription)[1]);
+    expect(AlarmActions).toEqual(small.propertiesOf("SNS::TopicPolicy")[0].Topics);
+  }
+  expect(JSON.stringify(small.propertiesOf("SNS::TopicPolicy"))).toContain("cloudwatch.amazonaws.com");
+  expect(large.ofType("CloudWatch::Dashboard")).toHaveLength(1);
+});
+
+describe("the network", () => {
+  const vpcConfigs = (stack) => stack.propertiesOf("Lambda::Function").map(({ VpcConfig }) => VpcConfig);
+
+  test("is none by default", () => {
+    expect(vpcConfigs(small)).toEqual([undefined, undefined]);
+  });
+
+  test("with a fixed address has one, retained and printed", () => {
+    const [[id]] = Object.entries(kept(large)).filter(([, { Type }]) => Type === "AWS::EC2::EIP");
+    expect(id).toMatchInlineSnapshot(`"BridgeOutboundAddress96D6361B"`);
+    expect(large.propertiesOf("EC2::NatGateway")).toMatchObject([{ AllocationId: id }]);
+    expect(Object.values(large.template.Outputs).map(({ Value }) => Value)).toContainEqual({
+      "Fn::GetAtt": [id, "PublicIp"],
+    });
+    expect(vpcConfigs(large).map(({ SubnetIds }) => SubnetIds.length)).toEqual([1, 1]);
+  });
+
+  test("can be the operator's own subnets", async () => {
+    const network = {
+      mode: "vpc",
+      subnetIds: ["subnet-0123456789abcdef0"],
+      securityGroupIds: ["sg-0123456789abcdef0"],
+    };
+    expect(vpcConfigs(await synth(folder, { ...SMALL, network }))).toEqual(
+      Array(2).fill({ SubnetIds: network.subnetIds, SecurityGroupIds: network.securityGroupIds }),
+    );
+  });
+
+  test("can be a VPC of the user's own app", () => {
+    const stack = new Stack(new App({ outdir: `${folder.path}/own` }), "Own");
+    new EppBridge(stack, "Bridge", { config: SMALL, vpc: new Vpc(stack, "Vpc") });
+    const functions = Object.values(Template.fromStack(stack).findResources("AWS::Lambda::Function"));
+    expect(functions.map(({ Properties }) => Properties.VpcConfig.SubnetIds.length)).toEqual([2, 2]);
+    const url = `https://${new CfnParameter(stack, "Host").valueAsString}/`;
+    expect(() => new EppBridge(stack, "Other", { config: { ...SMALL, endpoints: { app: { url } } } })).toThrow(
+      /only a deployment resolves/,
+    );
+  });
+});

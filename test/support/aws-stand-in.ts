@@ -1,0 +1,98 @@
+// One loopback endpoint for the SDK: SQS and S3 go to the emulator, Secrets Manager and Lambda are answered here.
+// Each call is noted as IAM would see it, under the caller's access key id.
+import { createServer, request as forward } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { listenOnLoopback } from "../../infra/local/listen.ts";
+
+const SCOPE = "us-east-1:000000000000";
+
+export async function startAwsStandIn(emulator) {
+  const aws = { calls: [], secrets: new Map(), functions: new Map() };
+  const notFound = (message) => [
+    404,
+    { __type: "ResourceNotFoundException", message },
+    { "x-amzn-errortype": "ResourceNotFoundException" },
+  ];
+
+  function secretsManager(operation, { SecretId, SecretString }) {
+    if (operation === "PutSecretValue" && aws.secrets.has(SecretId)) aws.secrets.set(SecretId, SecretString);
+    const value = aws.secrets.get(SecretId);
+    return value === undefined
+      ? notFound("Secrets Manager can't find the specified secret.")
+      : [200, { SecretString: value }];
+  }
+  async function lambda(name, operation, body) {
+    const target = aws.functions.get(name);
+    if (!target) return notFound(`Function not found: ${name}`);
+    if (operation === "configuration") return [200, { Environment: target.properties.Environment }];
+    const { result, errorMessage } = await target.invoke(JSON.parse(body));
+    return errorMessage ? [200, { errorMessage }, { "x-amz-function-error": "Unhandled" }] : [200, result];
+  }
+
+  async function handle(request, response) {
+    const [, caller, service] = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)/.exec(request.headers.authorization);
+    const body = await buffer(request);
+    const operation = request.headers["x-amz-target"]?.split(".")[1];
+    const input = operation && JSON.parse(body);
+    const [, bucket, ...key] = decodeURIComponent(request.url.split("?")[0]).split("/");
+    const note = (action, resource) => aws.calls.push({ caller, action: `${service}:${action}`, resource });
+    const answer = ([status, json, headers]) =>
+      response.writeHead(status, { "content-type": "application/json", ...headers }).end(JSON.stringify(json));
+    if (service === "secretsmanager") {
+      note(operation, `arn:aws:secretsmanager:${SCOPE}:secret:${input.SecretId}-Ab12Cd`);
+      return answer(secretsManager(operation, input));
+    }
+    if (service === "lambda") {
+      note(
+        key[2] === "configuration" ? "GetFunctionConfiguration" : "InvokeFunction",
+        `arn:aws:lambda:${SCOPE}:function:${key[1]}`,
+      );
+      return answer(await lambda(key[1], key[2], body));
+    }
+    if (service === "sqs")
+      note(operation.replace("Batch", ""), `arn:aws:sqs:${SCOPE}:${input.QueueUrl?.split("/").at(-1)}`);
+    else if (key.join(""))
+      note(request.method === "PUT" ? "PutObject" : "GetObject", `arn:aws:s3:::${bucket}/${key.join("/")}`);
+    else note("ListBucket", `arn:aws:s3:::${bucket}`);
+    const headers = {
+      ...request.headers,
+      authorization: request.headers.authorization.replace(caller, emulator.accessKeyId),
+    };
+    const passed = forward(
+      { host: "127.0.0.1", port: emulator.port, method: request.method, path: request.url, headers },
+      (reply) => {
+        // S3 says that a key is missing only to those who may list the bucket.
+        if (reply.statusCode === 404 && caller === "poller") note("ListBucket", `arn:aws:s3:::${bucket}`);
+        reply.pipe(response.writeHead(reply.statusCode, reply.headers));
+      },
+    );
+    passed.on("error", () => response.destroy()).end(body);
+  }
+
+  const { port, close } = await listenOnLoopback(createServer(handle));
+  const endpoint = `http://127.0.0.1:${port}`;
+  return Object.assign(aws, {
+    environment: (caller) => ({
+      AWS_ENDPOINT_URL: endpoint,
+      AWS_REGION: "us-east-1",
+      AWS_ACCESS_KEY_ID: caller,
+      AWS_SECRET_ACCESS_KEY: "unused",
+    }),
+    clientOptions: (caller) => ({
+      endpoint,
+      region: "us-east-1",
+      credentials: { accessKeyId: caller, secretAccessKey: "unused" },
+    }),
+    [Symbol.asyncDispose]: close,
+  });
+}
+
+/** Whether IAM statements allow a call. */
+export function allows(statements, { action, resource }) {
+  const matches = (pattern) =>
+    new RegExp(`^${pattern.replace(/[.+]/g, "\\$&").replaceAll("?", ".").replaceAll("*", ".*")}$`).test(resource);
+  return statements.some(
+    ({ Effect, Action, Resource }) =>
+      Effect === "Allow" && [Action].flat().includes(action) && [Resource].flat().some(matches),
+  );
+}

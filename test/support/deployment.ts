@@ -1,0 +1,142 @@
+// Stands in for `cdk deploy`: makes what the synthesized template describes, and runs its bundles with its environment.
+import { fork } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { CreateBucketCommand } from "@aws-sdk/client-s3";
+import { CreateQueueCommand } from "@aws-sdk/client-sqs";
+import { SILENT } from "../../cli/terminal/log.ts";
+import { clientOptions, startEmulator } from "../../infra/local/emulator.ts";
+import { runEventSource } from "../../infra/local/event-source.ts";
+import { storeAddress } from "../../shared/lambda/environment.ts";
+import { endpointOfQueueArn } from "../../shared/store/names.ts";
+import { closeStore, openStore } from "../../shared/store/store.ts";
+import { startAwsStandIn } from "./aws-stand-in.ts";
+import { CLOSED_ENVIRONMENT } from "./cli.ts";
+import { synth } from "./synth.ts";
+
+/** Also points the project's command line at the result. */
+export async function deploy(project) {
+  const stack = new AsyncDisposableStack();
+  const { propertiesOf, text } = await synth(project, project.config);
+  const emulator = stack.adopt(await startEmulator(), (started) => started.stop());
+  const aws = stack.use(await startAwsStandIn(emulator));
+  const functions = {};
+  for (const properties of propertiesOf("Lambda::Function")) {
+    const role = properties.FunctionName.split("-").at(-1);
+    functions[role] = stack.use(startFunction(project, properties, aws.environment(role)));
+    functions[role].statements = propertiesOf("IAM::Policy")
+      .filter(({ Roles }) => Roles.includes(properties.Role))
+      .flatMap((policy) => policy.PolicyDocument.Statement);
+    aws.functions.set(properties.FunctionName, functions[role]);
+  }
+  const address = storeAddress("epp-bridge", functions.poller.properties.Environment.Variables);
+  const store = stack.adopt(openStore(address, clientOptions(emulator)), closeStore);
+  for (const { BucketName } of propertiesOf("S3::Bucket"))
+    await store.s3.send(new CreateBucketCommand({ Bucket: BucketName }));
+  for (const { QueueName, ...settings } of propertiesOf("SQS::Queue")) {
+    const Attributes = Object.fromEntries(
+      Object.entries(settings).map(([name, value]) => [
+        name,
+        typeof value === "string" ? value : JSON.stringify(value),
+      ]),
+    );
+    await store.sqs.send(new CreateQueueCommand({ QueueName, Attributes }));
+  }
+  for (const { Name, SecretString } of propertiesOf("SecretsManager::Secret")) aws.secrets.set(Name, SecretString);
+
+  // Lambda reads the queues under the function's role.
+  const mappingRuntime = {
+    store: stack.adopt(openStore(address, aws.clientOptions("delivery")), closeStore),
+    log: SILENT,
+  };
+  const stop = new AbortController();
+  const mappings = propertiesOf("Lambda::EventSourceMapping")
+    .filter(({ Enabled }) => Enabled)
+    .map(({ EventSourceArn, FunctionName }) => {
+      const delivery = async (event) => (await aws.functions.get(FunctionName).invoke(event)).result;
+      return runEventSource(
+        mappingRuntime,
+        { delivery },
+        endpointOfQueueArn("epp-bridge", EventSourceArn),
+        stop.signal,
+      );
+    });
+  stack.defer(() => Promise.all([stop.abort(), ...mappings]));
+  project.env = aws.environment("operator");
+  return {
+    ...functions,
+    aws,
+    store,
+    templateText: text,
+    /** Fires every schedule once. */
+    tick: () =>
+      Promise.all(
+        propertiesOf("Scheduler::Schedule").map(
+          async ({ Target }) => (await aws.functions.get(Target.Arn).invoke(JSON.parse(Target.Input))).result,
+        ),
+      ),
+    [Symbol.asyncDispose]: () => stack.disposeAsync(),
+  };
+}
+
+function startFunction(project, properties, awsEnvironment) {
+  const bundle = join(
+    project.path,
+    "cdk.out",
+    `asset.${properties.Code.S3Key.replace(".zip", "")}`,
+    `${properties.Handler.split(".")[0]}.mjs`,
+  );
+  const env = {
+    ...CLOSED_ENVIRONMENT,
+    ...awsEnvironment,
+    ...properties.Environment.Variables,
+    AWS_LAMBDA_FUNCTION_NAME: properties.FunctionName,
+  };
+  // Lambda leaves nine tenths of the memory to the heap.
+  const execArgv = [`--max-old-space-size=${Math.floor(properties.MemorySize * 0.9)}`];
+  const waiting = new Map();
+  const target = {
+    properties,
+    output: "",
+    peakMb: 0,
+    logs: () =>
+      target.output
+        .split("\n")
+        .filter(Boolean)
+        .map((line) => JSON.parse(line)),
+  };
+  let child = null;
+  function start() {
+    child = fork(new URL("lambda-host.mjs", import.meta.url), [bundle, properties.Timeout], {
+      env,
+      execArgv,
+      silent: true,
+    });
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (target.output += text));
+    child.on("message", (outcome) => {
+      target.peakMb = outcome.peakMb;
+      waiting.get(outcome.id).resolve(outcome);
+      waiting.delete(outcome.id);
+    });
+    child.on("exit", (status) => {
+      if (status !== 0)
+        for (const { reject } of waiting.values())
+          reject(new Error(`The function crashed: ${target.output.slice(-2000)}`));
+    });
+  }
+  return Object.assign(target, {
+    invoke(event) {
+      if (!child) start();
+      const id = randomUUID();
+      waiting.set(id, Promise.withResolvers());
+      child.send({ id, event });
+      return waiting.get(id).promise;
+    },
+    /** The next invocation is a cold start, with no secret cached. */
+    restart() {
+      child?.disconnect();
+      child = null;
+    },
+    [Symbol.dispose]: () => child?.connected && child.disconnect(),
+  });
+}
