@@ -1,5 +1,5 @@
 import type { ObjectReference } from "../event/schema.ts";
-import { attribute, type XmlElement } from "../xml/element.ts";
+import { attribute, textOf, type XmlElement } from "../xml/element.ts";
 import { identify, isDnsName } from "./namespace.ts";
 import type { Reading } from "./reading.ts";
 
@@ -8,6 +8,8 @@ const KINDS = new Map(
   Object.entries({
     domain: "domain",
     domainname: "domain",
+    domains: "domain",
+    domainlist: "domain",
     fqdn: "domain",
     host: "host",
     hostname: "host",
@@ -23,30 +25,44 @@ export function kindNamed(name: string | undefined): string | undefined {
   return name && (KINDS.get(name) ?? KINDS.get(name.toLowerCase().replace(/[-_]/g, "")));
 }
 
-/** Adds the objects that payloads plainly name. Hosts and contacts beside a domain are taken to be its details. */
+/** Adds the objects that payloads plainly name. */
 export function discoverObjects(payloads: XmlElement[], reading: Reading): void {
   const found: ObjectReference[] = [];
   for (const payload of payloads) search(payload, undefined, 0, found);
-  const hasDomain = found.some(({ type }) => type === "domain");
-  for (const { type, id } of found) if (!hasDomain || type === "domain") reading.addObject(type, id);
+  addSubjects(found, "domain", reading);
 }
 
+/** Beside objects of the given kind, the others are details. Listing them would cost the event its ordering group. */
+export function addSubjects(found: ObjectReference[], kind: string, reading: Reading): void {
+  const hasKind = found.some(({ type }) => type === kind) || reading.objects[0]?.type === kind;
+  for (const { type, id } of found) if (!hasKind || type === kind) reading.addObject(type, id);
+}
+
+/** `<contact>` can also hold a person's name or address. */
+export function canIdentify(kind: string, id: string): boolean {
+  return kind === "contact" ? /^[^\s@]+$/.test(id) : isDnsName(id);
+}
+
+const OBJECT_NAMES = new Set(["object", "objectName"]);
+
 function search(node: XmlElement, around: string | undefined, depth: number, found: ObjectReference[]): void {
-  const { name, text, children } = node;
+  const { name, text, attributes, children } = node;
   // <chkData> lists names that were asked about, not objects.
-  if (name === "chkData" || (!text && !children.length && !node.attributes.length)) return;
+  if (name === "chkData" || (!text && !children.length && !attributes.length)) return;
   const own = kindNamed(name);
   const add = (type: string | undefined, id: string | undefined): void => {
-    if (type && id && (type === "contact" ? /^\S+$/.test(id) : isDnsName(id))) found.push({ type, id });
+    if (type && id && canIdentify(type, id)) found.push({ type, id });
   };
   if (own) add(own, text || (attribute(node, "name") ?? attribute(node, "id")));
-  else if (name === "name" || name === "object") {
-    const kind = kindNamed(attribute(node, "type")) ?? around ?? (depth === 1 ? "domain" : undefined);
-    if (kind !== "contact" || !around) add(kind, text);
+  else if (OBJECT_NAMES.has(name) || (name === "name" && around !== "contact")) {
+    add(kindNamed(attribute(node, "type")) ?? around ?? (depth === 1 ? "domain" : undefined), text);
   } else if ((name === "id" || name === "handle") && around === "contact") add(around, text);
-  const object = own || !children.length ? undefined : identify(node);
+  else if (depth === 0) add("domain", attribute(node, "domain"));
+  if (!children.length) return;
+  const inside = own ?? kindNamed(textOf(node, "objectType"));
+  const object = inside ? undefined : identify(node);
   for (const each of children) {
-    if (!object) search(each, own, depth + 1, found);
+    if (!object) search(each, inside, depth + 1, found);
     else if (each.name === object.identifier.name && each.text) found.push({ type: object.kind, id: each.text });
   }
 }

@@ -38,7 +38,8 @@ export function identify({ ns, children }: XmlElement): { kind: string; identifi
   if (identifier.name === "id")
     return has("postalInfo") || /contact/.test(family) ? { kind: "contact", identifier } : undefined;
   if (!isDnsName(identifier.text)) return undefined;
-  if (has("addr") || /host/.test(family)) return { kind: "host", identifier };
+  // A postal <addr> has children, not text.
+  if (named(children, "addr")?.text || /host/.test(family)) return { kind: "host", identifier };
   const isDomain = /dom/.test(family) || ["trStatus", "paTRID", "exDate", "registrant", "ns"].some(has);
   return isDomain ? { kind: "domain", identifier } : undefined;
 }

@@ -10,6 +10,7 @@ import * as notices from "./standards/notices.ts";
 import { describeObjects } from "./standards/objects.ts";
 import { readPendingAction, readReversal, readTransfer } from "./standards/outcomes.ts";
 import { isServiceMessage, readServiceMessage } from "./standards/service-message.ts";
+import { statedType } from "./wording.ts";
 
 interface Standard {
   read: (payload: XmlElement, reading: Reading) => void;
@@ -51,6 +52,10 @@ export function readPayloads(everything: XmlElement[], reading: Reading): void {
     const object = isOfObjectMapping(payload) ? identify(payload) : undefined;
     if (object) reading.addObject(object.kind, object.identifier.text);
   }
+  const isStandard = reading.objects.length > 0;
+  // Contacts sort before domains, but beside one they are its details, and the first object is the subject.
+  if (reading.objects.length > 1)
+    reading.objects.sort((a, b) => Number(b.type === "domain") - Number(a.type === "domain"));
   if (serviceMessage) readServiceMessage(serviceMessage, reading, readPayloads);
   if (own && own.payload !== serviceMessage) findObjects(own.rule, own.payload, reading);
   if (!reading.objects.length) {
@@ -65,7 +70,10 @@ export function readPayloads(everything: XmlElement[], reading: Reading): void {
   );
   for (const payload of standard) readStandard(payload, reading);
   if (own) applyRule(own.rule, own.payload, reading);
-  if (reading.type.includes(".transfer.")) reading.parts.transfer ??= { status: statusOf(reading.type) };
+  if (isStandard && reading.type === "registry.message") reading.propose("hint", statedType(reading));
+  const { type, parts } = reading;
+  if (type.includes(".transfer."))
+    parts.transfer ??= parts.serviceMessage?.response?.transfer ?? { status: statusOf(type) };
 }
 
 function isOfObjectMapping({ name, ns }: XmlElement): boolean {

@@ -4,6 +4,7 @@ import type { XmlElement } from "../xml/element.ts";
 import { discoverObjects } from "./discover.ts";
 import { type Field, type Fields, select, shape, time } from "./fields.ts";
 import { type Parts, type Reading, subjectOf } from "./reading.ts";
+import { statedType } from "./wording.ts";
 
 export interface Dialect {
   /** As the manual's table of registries shows it. */
@@ -27,6 +28,8 @@ export interface Rule {
   text?: RegExp;
   /** Left out where the meaning is not certain: the objects and parts are still read. */
   type?: RuleType;
+  /** The type is the one that the text plainly states, if any. */
+  stated?: boolean;
   /** Where the objects of each kind are named. By default, wherever the payload plainly names them. */
   objects?: Record<string, string>;
   /** Finds an object in the message's text, with a group named after its kind, if the payload has none. */
@@ -56,9 +59,9 @@ export function findObjects({ objects, objectInText }: Rule, payload: XmlElement
 
 export function applyRule(rule: Rule, payload: XmlElement, reading: Reading): void {
   const { parts, objects } = reading;
-  const kind = objects.some(({ type }) => type === "domain") ? "domain" : objects[0]?.type;
+  const kind = objects[0]?.type;
   Object.assign(parts, rule.parts?.(payload, reading));
-  const type = kind ? rule.type?.replace("<o>", subjectOf(kind)) : rule.type;
+  const type = rule.stated ? statedType(reading) : rule.type?.replace("<o>", kind ? subjectOf(kind) : "");
   if (rule.transfer) {
     const status = statusOf(type ?? "");
     parts.transfer = { status, ...shape<object>(rule.transfer)(payload, reading), ...parts.transfer };
@@ -70,6 +73,16 @@ export function applyRule(rule: Rule, payload: XmlElement, reading: Reading): vo
 /** The status of a transfer for which the registry gave no `trStatus`. */
 export function statusOf(type: string): string {
   return type.slice(type.lastIndexOf(".") + 1).replace("requested", "pending");
+}
+
+/** Rules for a payload with a bare name at `path`, whose kind is the text's first word. */
+export function statements(base: Rule, path: string): Rule[] {
+  return ["domain", "host", "contact"].map((kind) => ({
+    ...base,
+    text: new RegExp(`^${kind} `, "i"),
+    objects: { [kind]: path },
+    stated: true,
+  }));
 }
 
 export const INBOUND = { direction: () => "in" as const };

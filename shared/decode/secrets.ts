@@ -4,14 +4,15 @@ import { Splicer } from "../xml/splicer.ts";
 export const REDACTED = "[redacted]";
 
 const CODE = "auth(?:ori[sz]ation)?[ _-]?(?:info(?:rmation)?(?:[ _-]?(?:code|pw))?|code|key)";
-const CODES = `${CODE}|(?:transfer|epp)[ _-]?(?:code|key|token|secret|password)|udai`;
-const PASSWORDS = "pwd?|passw(?:or)?d";
-const WHOSE = "(?:(?:new|old|current|domain|contact|registrant|allocation)[ _-]?){0,2}";
+const CODES = `${CODE}|(?:transfer|epp)[ _-]?(?:code|key|token|secret|password|pw)|udai`;
+const PASSWORDS = "pwd?|passw(?:or)?d|passphrase";
+const OWNERS = "domain|contact|registra(?:nt|r)|account|user|login|transfer|allocation";
+const WHOSE = `(?:(?:new|old|current|temp(?:orary)?|${OWNERS})[ _-]?){0,2}`;
 const CODE_NAME = new RegExp(`^${WHOSE}(?:${CODES}|auth|token)$`, "i");
 const PASSWORD_NAME = new RegExp(`^${WHOSE}(?:${PASSWORDS})$`, "i");
 
 /** Text without a match holds nothing to redact. A character reference could spell anything. */
-export const HINT = /pw|passw|auth|token|udai|(?:transfer|epp)[ _-]?(?:code|key|secret)|&#|<!ENTITY/i;
+export const HINT = /pw|pass[wp]|auth|token|udai|(?:transfer|epp)[ _-]?(?:code|key|secret)|&#|<!ENTITY/i;
 
 /** A secret's name as a JSON key (1), or in a sentence (2) with its separator (3) and value (4). */
 const LABELLED = new RegExp(

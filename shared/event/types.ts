@@ -22,7 +22,7 @@ export const TYPES_BY_PART = {
     ...each(["object"], ["updated", "deleted"]),
     ...each(["domain"], ["restore.requested", "restore.reported", "restored"]),
     ...each(["domain"], ["expiring", "expired", "renewal_failed", "suspended"]),
-    ...each(["domain"], ["auth_info_issued", "delegation_broken"]),
+    ...each(["domain"], ["abuse_reported", "auth_info_issued", "delegation_broken"]),
     ...each(["domain.registrant_change"], STEPS),
     ...each(["domain", "contact"], ["verification_notice"]),
     ...each(["domain.dns_check", "object.dns_check"], ["passed", "failed"]),

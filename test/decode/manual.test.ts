@@ -49,7 +49,8 @@ const GENERATORS = {
   registries() {
     const rows = DIALECTS.map(({ registry, rules }) => {
       const types = [...new Set(rules.flatMap(({ type }) => type ?? []))].sort();
-      return `| ${registry} | ${types.map((type) => `\`${type}\``).join(", ")} |`;
+      const stated = rules.some((rule) => rule.stated) ? ["plain statements"] : [];
+      return `| ${registry} | ${[...types.map((type) => `\`${type}\``), ...stated].join(", ")} |`;
     });
     return ["| Registry | Types from its own messages |", "| --- | --- |", ...rows].join("\n");
   },

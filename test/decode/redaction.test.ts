@@ -82,3 +82,11 @@ test.each([
 test("an authInfo that equals the domain's name does not take the name with it", () => {
   expect(decode(info("<authInfo><pw>a.example</pw></authInfo>")).data.domain.name).toBe("a.example");
 });
+
+test.each(["registrarPassword", "tempPW", "transferAuthInfo", "transfer_pw", "passphrase"])(
+  "<%s> is a secret",
+  (name) => {
+    const event = decode(poll({ resData: `<notice><${name}>Hush-4711</${name}></notice>` }));
+    expect(JSON.stringify(event)).not.toContain("Hush-4711");
+  },
+);

@@ -52,6 +52,14 @@ describe("change poll", () => {
     });
   });
 
+  test("is about the domain where a contact stands beside it", () => {
+    const event = decode(
+      change("<operation>update</operation>", "", DOMAIN + payload("contact", "infData", { id: "C-1" })),
+    );
+    expect(event.type).toBe("domain.updated");
+    expect(event.data.objects.map(({ type }) => type)).toEqual(["domain", "contact"]);
+  });
+
   test("two halves pair by account, object and svTRID, and give a diff", () => {
     const update = "<operation>update</operation>";
     const half = (state, fields) => change(update, `state="${state}"`, payload("domain", "infData", fields));
@@ -124,7 +132,15 @@ test.each([
   ["renData", "Renewed automatically", "domain.auto_renewed"],
   ["renData", "Could not be renewed", "domain.renewal_failed"],
   ["renData", "Will be renewed next week", "registry.message"],
-  ["infData", "Domain deleted", "registry.message"],
+  ["creData", "Application received", "registry.message"],
+  ["renData", "Domain restored", "domain.restored"],
+  ["infData", "Domain deleted", "domain.deleted"],
+  ["infData", "The domain 'A.example' was amended by the registry.", "domain.updated"],
+  ["infData", "Domain has expired: a.example.", "domain.expired"],
+  ["infData", "Domain b.example was deleted", "registry.message"],
+  ["infData", "Domain will be deleted", "registry.message"],
+  ["infData", "Domain deleted unless paid", "registry.message"],
+  ["infData", "Contact deleted", "registry.message"],
 ])("%s with the text %j is %s", (name, msg, type) => {
   expect(decode(poll({ msg, resData: payload("domain", name, { name: "a.example" }) })).type).toBe(type);
 });
@@ -133,6 +149,8 @@ test.each([
   ["clientApproved", "domain.transfer.approved"],
   ["serverCancelled", "domain.transfer.cancelled"],
   ["clientRejected", "domain.transfer.rejected"],
+  ["pendingTransfer", "domain.transfer.requested"],
+  ["serverAutoApproved", "domain.transfer.approved"],
   ["notApproved", "registry.message"],
 ])("trStatus %s is %s", (trStatus, type) => {
   expect(decode(poll({ resData: payload("domain", "trnData", { name: "a.example", trStatus }) })).type).toBe(type);
@@ -176,6 +194,19 @@ test("a service message has its entries, reference and embedded frames", () => {
     response: { code: 2304, text: "Locked" },
   });
   expect(event.data.extra).toEqual({ [namespace]: { message: { "@type": "Novel", data: { other: "kept" } } } });
+});
+
+test.each([
+  ["TransferApproved", { host: "ns.a.example", domain: "a.example" }, "domain.transfer.approved", "a.example"],
+  ["TransferCancelled", { contact: "C-1" }, "contact.transfer.cancelled", "C-1"],
+  ["host-deleted", { domain: "a.example", host: "ns.a.example" }, "host.deleted", "ns.a.example"],
+  ["object-deleted", { objtype: "Host", handle: "H-1", name: "ns.a.example" }, "host.deleted", "ns.a.example"],
+  ["domain-deleted", { objtype: "Contact", handle: "C-1", domain: "a.example" }, "contact.deleted", "C-1"],
+])("a service message of type %s lists only its subject", (name, entries, type, id) => {
+  const data = Object.entries(entries).map(([key, value]) => `<entry name="${key}">${value}</entry>`);
+  const content = { desc: "Notice", data: data.join("") };
+  const resData = payload("http://tld-box.at/xmlns/resdata-1.1", "message", content, `type="${name}"`);
+  expect(decode(poll({ resData }))).toMatchObject({ type, data: { objects: [{ id }] } });
 });
 
 describe("times", () => {

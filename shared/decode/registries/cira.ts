@@ -1,11 +1,10 @@
 import { type Dialect, OUTBOUND } from "../rule.ts";
-import { statements } from "../wording.ts";
 
 export const cira: Dialect = {
   registry: "CIRA (.ca)",
   namespace: /^urn:ietf:params:xml:ns:poll-/,
   rules: [
     { element: "extData", when: { msgID: /^3027$/ }, type: "domain.transfer.approved", transfer: OUTBOUND },
-    ...statements({ element: "extData" }, "domain", "domainName"),
+    { element: "extData", stated: true },
   ],
 };

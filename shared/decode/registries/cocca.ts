@@ -1,5 +1,5 @@
 import { at, money, shape } from "../fields.ts";
-import { type Dialect, OUTBOUND, type Rule } from "../rule.ts";
+import { type Dialect, INBOUND, OUTBOUND, type Rule } from "../rule.ts";
 
 function change(name: RegExp, type: Rule["type"], details?: RegExp): Rule {
   const when = { "offlineUpdate/*/change": name, ...(details && { "offlineUpdate/*/details": details }) };
@@ -17,7 +17,10 @@ export const cocca: Dialect = {
     change(/^RESTORED$/, "<o>.restored"),
     change(/^SUSPENSION$/, "<o>.suspended", /^domain suspended/i),
     { ...change(/^TRANSFER$/, "<o>.transfer.approved", /^domain transferred away\.?$/i), transfer: OUTBOUND },
-    change(/^TRANSFER$/, "<o>.transfer.approved", /^domain transferred\.?$/i),
+    { ...change(/^TRANSFER$/, "<o>.transfer.approved", /^domain transferred\.?$/i), transfer: INBOUND },
+    change(/^TRANSFER$/, "<o>.transfer.rejected", /^transfer rejected/i),
+    change(/^STATE_CHANGE$/, "<o>.deleted", /^domain deleted\.?$/i),
+    change(/^UNKNOWN$/, "<o>.updated", /statuses updated/i),
     change(/^(\w+_CHANGED|STATE_CHANGE|EXCLUSION|SUSPENSION)$/, "<o>.updated"),
     {
       element: "msg",

@@ -6,7 +6,7 @@ const date = "domain/date";
 
 export const nask: Dialect = {
   registry: "NASK (.pl)",
-  namespace: /dns\.pl\/nask-epp-schema\/ext/i,
+  namespace: /dns\.pl\/nask-epp(-schema)?\/ext/i,
   rules: [
     { element: "expData", type: "domain.expiring", parts: shape({ expiresAt: at("exDate", time) }) },
     { element: "dlgData", type: "domain.delegation_broken" },

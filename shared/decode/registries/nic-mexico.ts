@@ -1,10 +1,9 @@
-import type { Dialect } from "../rule.ts";
-import { statements } from "../wording.ts";
+import { type Dialect, statements } from "../rule.ts";
 
 const date = "msDate";
 
 export const nicMexico: Dialect = {
   registry: "NIC México (.mx, .lat)",
   namespace: /nic\.mx\/nic(mx|lat)-msg/,
-  rules: ["nicmx", "niclat"].flatMap((element) => statements({ element, date }, "domain", "object")),
+  rules: ["nicmx", "niclat"].flatMap((element) => statements({ element, date }, "object")),
 };

@@ -1,12 +1,19 @@
-import { type Dialect, INBOUND, OUTBOUND } from "../rule.ts";
+import { at, either, text } from "../fields.ts";
+import { type Dialect, INBOUND, OUTBOUND, type Rule } from "../rule.ts";
 
 const wraps = ["infData", "domainListData/infData"];
-const incoming = { element: "rcData", wraps, transfer: { ...INBOUND, requestedBy: "registrarTag" } };
-const release = { element: "relData", transfer: { ...OUTBOUND, requestedBy: "registrarTag", actionBy: "from" } };
+// The older "nom-" schemas hyphenate their names.
+const requestedBy = either(at("registrarTag", text), at("registrar-tag", text));
+const incoming = { element: "rcData", wraps, transfer: { ...INBOUND, requestedBy } };
+const release = { element: "relData", transfer: { ...OUTBOUND, requestedBy, actionBy: "from" } };
+const refusal: Omit<Rule, "element"> = {
+  type: "domain.pending_action.rejected",
+  parts: () => ({ pendingAction: { approved: false } }),
+};
 
 export const nominet: Dialect = {
   registry: "Nominet (.uk)",
-  namespace: /nominet\.org\.uk\/epp\/xml\/(std|nom)-notifications|^urn:ietf:params:xml:ns:contact-/,
+  namespace: /nominet\.org\.uk\/epp\/xml\/(std-notifications|nom-)|^urn:ietf:params:xml:ns:contact-/,
   rules: [
     { ...incoming, text: /Authori[sz]ation Request/i, type: "domain.transfer.requested" },
     { ...incoming, text: /^Registrar Change Notification/i, type: "domain.transfer.approved" },
@@ -16,10 +23,13 @@ export const nominet: Dialect = {
     { element: "trnData", text: /^Registrant Transfer/i, type: "domain.registrant_change.approved", wraps },
     { element: "cancData", type: "domain.deleted" },
     { element: "suspData", type: "domain.suspended" },
+    { ...refusal, element: "domainFailData" },
+    { ...refusal, element: "failData" },
     {
-      element: "domainFailData",
-      type: "domain.pending_action.rejected",
-      parts: () => ({ pendingAction: { approved: false } }),
+      element: "infData",
+      when: { activity: /./, key: /\./ },
+      type: "domain.abuse_reported",
+      objects: { domain: "key" },
     },
     // The domains that used these hosts are not deleted, so they stay out of `objects`.
     { element: "hostCancData", type: "host.deleted", objects: { host: "hostListData/hostObj" } },

@@ -17,7 +17,7 @@ export const punktum: Dialect = {
     ),
     about(/^\S+ has been removed as billing contact for \S+\.dk$/, "<o>.updated"),
     about(
-      /^(\S+-DK has (to complete|completed) the mandatory|The mandatory [\w ]{1,20} check of \S+-DK)/,
+      /^(\S+-DK has (to confirm|(to complete|completed) the mandatory)|The mandatory [\w ]{1,20} check of \S+-DK)/,
       "<o>.verification_notice",
     ),
     about(/^Email delivery .{1,300} of \S+-DK\./, "registry.email_bounced"),

@@ -2,7 +2,6 @@ import { all, at, hostname, money, shape, time } from "../fields.ts";
 import type { Parts } from "../reading.ts";
 import type { Dialect } from "../rule.ts";
 import { status } from "../standards/objects.ts";
-import { statements } from "../wording.ts";
 
 const state = shape<Parts>({
   domain: shape(
@@ -20,8 +19,10 @@ export const registroIt: Dialect = {
   namespace: /nic\.it\/ITNIC-EPP\/ext/,
   rules: [
     { element: "chgStatusMsgData", text: /^redemptionPeriod is started/, type: "domain.deleted", parts: state },
+    { element: "chgStatusMsgData", text: /^autoRenewPeriod is started/, type: "domain.auto_renewed", parts: state },
+    { element: "chgStatusMsgData", text: /^DNS check ended succ/, type: "domain.dns_check.passed", parts: state },
     { element: "chgStatusMsgData", type: "domain.updated", parts: state },
-    ...statements({ element: "simpleMsgData" }, "domain", "name"),
+    { element: "simpleMsgData", stated: true },
     { element: "dnsErrorMsgData", type: "domain.dns_check.failed", date: "validationDate" },
     { element: "dnsWarningMsgData", type: "domain.dns_check.passed", parts: at("chgStatusMsgData", state) },
     { element: "dlgMsgData", type: "domain.delegation_broken" },

@@ -53,7 +53,8 @@ const MAINTENANCE = shape<Part<"maintenance">>({
 
 /** Punktum dk, for one, sends `creData` with "Create domain pending" and with "Object exists". */
 const FAILED = /fail|unsuccessful|reject|denied|refus|error|unable|insufficient|cannot|\bnot\b/i;
-const UNSETTLED = /pending|exists|cancel|queue|request|await|\bwill\b|\bdue\b|remind|delet|revers|refund/i;
+const UNSETTLED =
+  /pending|exists|cancel|queue|request|await|\bwill\b|\bdue\b|remind|delet|revers|refund|unrenew|restor|application/i;
 
 export function readLaunch(payload: XmlElement, reading: Reading): void {
   const launch = LAUNCH(payload, reading);

@@ -20,9 +20,13 @@ export const transferData: Field<Part<"transfer">> = shape(
   "status",
 );
 
+/** The six values of RFC 5730's `trStatusType`, and registries' own spellings of them. */
+const STEP =
+  /^(?:(?:client|server|registry|auto|transfer)[ _-]?){0,2}(pending(?:[ _-]?(?:transfer|approval))?|approved|rejected|cancell?ed)$/;
+
 function stepOf(status: string): string | undefined {
-  const step = /^(?:client|server|auto)?[ _-]?(pending|approved|rejected|cancell?ed)$/.exec(status.toLowerCase())?.[1];
-  return step === "pending" ? "requested" : step?.replace("canceled", "cancelled");
+  const step = STEP.exec(status.toLowerCase())?.[1];
+  return step?.startsWith("pending") ? "requested" : step?.replace("canceled", "cancelled");
 }
 
 export function readTransfer(payload: XmlElement, reading: Reading): void {

@@ -1,6 +1,6 @@
-import type { Part } from "../../event/schema.ts";
+import type { ObjectReference, Part } from "../../event/schema.ts";
 import { attribute, child, children, type XmlElement } from "../../xml/element.ts";
-import { discoverObjects, kindNamed } from "../discover.ts";
+import { addSubjects, canIdentify, discoverObjects, kindNamed } from "../discover.ts";
 import { openEnvelope } from "../envelope.ts";
 import { extraOf } from "../extra.ts";
 import { all, at, line, shape, whole } from "../fields.ts";
@@ -46,10 +46,7 @@ export function readServiceMessage(payload: XmlElement, reading: Reading, readPa
   if (command) message.request = readRequest(command, reading);
   if (response) message.response = readResponse(response, reading, readPayloads);
   reading.parts.serviceMessage = message;
-  addNamedObjects(message.entries, reading);
-  for (const frame of [message.response, message.request]) {
-    for (const { type, id } of frame?.objects ?? []) reading.addObject(type, id);
-  }
+  addNamedObjects(message, reading);
   const others = data?.children.filter(({ name }) => !["entry", "epp", "request", "response"].includes(name));
   if (others?.length && !reading.objects.length) discoverObjects(others, reading);
   reading.propose("fallback", "registry.service_message");
@@ -94,12 +91,14 @@ function takeRest(frame: XmlElement, parts: XmlElement[], reading: Reading, oute
 }
 
 /** Entries are named after a kind ("domain"), or come as a pair of a kind and a name. */
-function addNamedObjects(entries: ServiceMessage["entries"], reading: Reading): void {
-  const find = (pattern: RegExp): string | undefined => entries.find(({ name }) => pattern.test(name))?.value;
-  const kind = kindNamed(find(/^obj(ect)?type$/i));
-  if (kind) reading.addObject(kind, find(/^(objectname|handle)$/i) ?? (kind === "contact" ? "" : find(/^name$/)));
+function addNamedObjects({ type, entries, request, response }: ServiceMessage, reading: Reading): void {
+  const declared = kindNamed(entries.find(({ name }) => /^obj(ect)?type$/i.test(name))?.value);
+  const label = declared === "contact" ? /^(objectname|handle)$/i : /^(objectname|handle|name)$/i;
+  const found: ObjectReference[] = [];
   for (const { name, value } of entries) {
-    const named = kindNamed(name);
-    if (named) reading.addObject(named, value);
+    const kind = declared && label.test(name) ? declared : kindNamed(name);
+    if (kind && canIdentify(kind, value)) found.push({ type: kind, id: value });
   }
+  const subject = reading.objects[0]?.type ?? declared ?? kindNamed(/^(host|contact)/i.exec(type ?? "")?.[0]);
+  addSubjects(found.concat(response?.objects ?? [], request?.objects ?? []), subject ?? "domain", reading);
 }
