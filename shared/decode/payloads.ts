@@ -38,9 +38,15 @@ const STANDARDS = new Map<string, Standard>([
 
 const DESCRIPTIONS = new Set(["infData", "creData", "renData"]);
 
-const RULES = new Map<string, { dialect: Dialect; rule: Rule }[]>();
-for (const dialect of DIALECTS) {
-  for (const rule of dialect.rules) RULES.set(rule.element, [...(RULES.get(rule.element) ?? []), { dialect, rule }]);
+/** By element, so that a payload meets only the dialects that know its name, and each namespace once. */
+const RULES = new Map<string, Pick<Dialect, "namespace" | "rules">[]>();
+for (const { namespace, rules } of DIALECTS) {
+  for (const name of new Set(rules.map(({ element }) => element))) {
+    RULES.set(name, [
+      ...(RULES.get(name) ?? []),
+      { namespace, rules: rules.filter(({ element }) => element === name) },
+    ]);
+  }
 }
 
 /** Objects come first, since a type such as `domain.updated` takes its first word from them. */
@@ -87,8 +93,9 @@ function isAboutNoObject({ ns }: XmlElement): boolean {
 
 function findRule(payloads: XmlElement[], reading: Reading): { rule: Rule; payload: XmlElement } | undefined {
   for (const payload of payloads) {
-    for (const { dialect, rule } of RULES.get(payload.name) ?? []) {
-      if (dialect.namespace.test(payload.ns) && fits(rule, payload, reading)) return { rule, payload };
+    for (const { namespace, rules } of RULES.get(payload.name) ?? []) {
+      const rule = namespace.test(payload.ns) && rules.find((each) => fits(each, payload, reading));
+      if (rule) return { rule, payload };
     }
   }
   return undefined;

@@ -4,7 +4,7 @@ import { Splicer } from "../xml/splicer.ts";
 export const REDACTED = "[redacted]";
 
 const CODE = "auth(?:ori[sz]ation)?[ _-]?(?:info(?:rmation)?(?:[ _-]?(?:code|pw))?|code|key)";
-const CODES = `${CODE}|(?:transfer|epp)[ _-]?(?:code|key|token|secret|password|pw)|udai`;
+const CODES = `${CODE}|(?:transfer|epp)[ _-]?(?:code|key|token|secret|password|pw)|udai|pwregistranttransfer`;
 const PASSWORDS = "pwd?|passw(?:or)?d|passphrase";
 const OWNERS = "domain|contact|registra(?:nt|r)|account|user|login|transfer|allocation";
 const WHOSE = `(?:(?:new|old|current|temp(?:orary)?|${OWNERS})[ _-]?){0,2}`;
@@ -14,11 +14,18 @@ const PASSWORD_NAME = new RegExp(`^${WHOSE}(?:${PASSWORDS})$`, "i");
 /** Text without a match holds nothing to redact. A character reference could spell anything. */
 export const HINT = /pw|pass[wp]|auth|token|udai|(?:transfer|epp)[ _-]?(?:code|key|secret)|&#|<!ENTITY/i;
 
+const OF_OBJECT = String.raw`(?: (?:for|of)(?: [^\s:]{1,255}){1,4}?)?`;
+/** Tried in this order, or the bracketed name in "authInfo for [a.example]: x" would be taken for the secret. */
+const SEPARATORS = [
+  String.raw`${OF_OBJECT}(?:\s{0,99}[:=]| is:?(?=\s)| (?:set|changed|reset) to:?)`,
+  String.raw`${OF_OBJECT} (?=\[)`,
+  String.raw` (?=["']|(?=\S{0,99}\d)(?=\S{0,99}[a-z])\S{6})`,
+];
+
 /** A secret's name as a JSON key (1), or in a sentence (2) with its separator (3) and value (4). */
 const LABELLED = new RegExp(
-  `["']([\\w -]{2,40})\\\\*["']\\s{0,99}:\\s{0,99}|\\b(${WHOSE}(?:${CODES}|${PASSWORDS}))` +
-    `(?: (?:for|of)(?: [^\\s:]{1,255}){1,4}?)?(\\s{0,99}[:=]| is:?(?=\\s)| (?:set|changed|reset) to:?| (?=\\[))` +
-    `\\s{0,99}("[^"]{1,255}"|'[^']{1,255}'|\\S+)`,
+  `["']([\\w -]{2,40})\\\\*["']\\s{0,99}:\\s{0,99}|\\b(${WHOSE}(?:${CODES}|${PASSWORDS}|token))` +
+    `(${SEPARATORS.join("|")})\\s{0,99}("[^"]{1,255}"|'[^']{1,255}'|\\S+)`,
   "gi",
 );
 
@@ -71,7 +78,7 @@ export function redactLabelled(text: string, reveal: boolean): string {
 
 /** "The password is expiring" and "Wrong authInfo: example.com" give nothing away. */
 function looksSecret(separator: string, value: string): boolean {
-  if (value.startsWith(REDACTED) || /^\[?[a-z\d][a-z\d.-]*\.[a-z]{2,}[\].,]{0,2}$/.test(value)) return false;
+  if (value.startsWith(REDACTED) || /^["'[]?[a-z\d][a-z\d.-]*\.[a-z]{2,}["'\].,]{0,2}$/.test(value)) return false;
   return /[:=]/.test(separator) || !/^[a-z]+[.,;!]?$/.test(value);
 }
 

@@ -35,7 +35,7 @@ const change = z
       .object({ type: text, id: z.string(), name: text })
       .optional()
       .describe("`type` is `udrp`, `urs`, or `custom` with a `name`."),
-    reason: prose.optional().describe("Why it was run."),
+    reason: prose.optional().describe("Why it was run. `lang` is `en` unless the registry says otherwise."),
   })
   .meta({ id: "Change" });
 

@@ -90,3 +90,15 @@ test.each(["registrarPassword", "tempPW", "transferAuthInfo", "transfer_pw", "pa
     expect(JSON.stringify(event)).not.toContain("Hush-4711");
   },
 );
+
+test.each([
+  "authInfo for domain [a1.example]: Hush-4711",
+  "authInfo for a1.example [Hush-4711]",
+  "a1.example has authcode Hush-4711",
+  'New password "Hush-4711" for a1.example',
+  "The token for a1.example is Hush-4711",
+])("%s loses its secret and keeps its name", (msg) => {
+  const event = decode(poll({ msg }));
+  expect(JSON.stringify(event)).not.toContain("Hush-4711");
+  expect(event.data.message.text).toContain("a1.example");
+});

@@ -44,6 +44,14 @@ describe("change poll", () => {
     expect(event.timestamp).toBe("2026-03-01T10:00:00.000Z");
   });
 
+  test.each([
+    ["", "en"],
+    [' lang="fi"', "fi"],
+  ])("a reason with the attribute %j is in %s", (attribute, lang) => {
+    const { data } = decode(change(`<operation>update</operation><reason${attribute}>Lock</reason>`));
+    expect(data.change.reason).toEqual({ text: "Lock", lang });
+  });
+
   test("outranks a transfer beside it, and both parts are filled", () => {
     const transfer = payload("domain", "trnData", { name: "harbour.example", trStatus: "pending" });
     expect(decode(change("<operation>update</operation>", "", DOMAIN + transfer))).toMatchObject({

@@ -1,6 +1,6 @@
 import type { Part } from "../../event/schema.ts";
 import type { XmlElement } from "../../xml/element.ts";
-import { at, either, line, prose, scalar, shape, text, time } from "../fields.ts";
+import { at, either, line, scalar, shape, text, time } from "../fields.ts";
 import { type Reading, subjectOf } from "../reading.ts";
 
 type Change = Part<"change">;
@@ -21,7 +21,7 @@ const CHANGE = shape<Change>(
     svTRID: "svTRID",
     who: at("who", line),
     case: at("caseId", shape({ id: text, type: "@type", name: "@name" }, "id")),
-    reason: at("reason", prose),
+    reason: at("reason", shape({ text: line, lang: either(at("@lang", text), () => "en") }, "text")),
   },
   "operation",
 );
