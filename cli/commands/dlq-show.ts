@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { fetchStoredEvent } from "../../shared/store/queue.ts";
+import { getObject } from "../../shared/store/store.ts";
 import { toRow, withLetters } from "../dead-letters/choose.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
 import type { Selection } from "../selection.ts";
@@ -22,9 +22,8 @@ function show(options: Selection & GlobalOptions, ids: string[]): Promise<void> 
     const letters = await withLetters(target, { ...options, ids, stopping: interruption() }, async (chosen) => chosen);
     for (const letter of letters) {
       const { head, body } = letter;
-      const event: unknown = head?.storedAt
-        ? JSON.parse(String(await fetchStoredEvent(target.store, head.storedAt)))
-        : head;
+      const stored = head?.storedAt && (await getObject(target.store, head.storedAt));
+      const event: unknown = stored ? JSON.parse(stored.toString()) : head;
       printJson({ ...toRow(letter), ...(head ? { event } : { body }) }, options.json ? undefined : 2);
     }
   });

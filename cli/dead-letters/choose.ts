@@ -7,6 +7,8 @@ import { endProgress, notice, progress } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
 import { type HeldLetter, Hold } from "./hold.ts";
 
+const MAX_LOOKS = 5;
+
 export interface Choice extends EventFilter {
   /** Empty for every letter that passes the filter. */
   ids: string[];
@@ -28,7 +30,10 @@ export async function withLetters<T>(
   };
   const takeAll = async (hold: Hold): Promise<void> => {
     const expected = await queueDepth(store, "dead", hold.endpoint);
-    await hold.takeAll(choice.stopping, onTaken);
+    // A long poll can come back empty although there are messages, so a shortfall is worth a few more looks.
+    for (let look = 0; look === 0 || (look < MAX_LOOKS && hold.letters.length < expected); look++) {
+      await hold.takeAll(choice.stopping, onTaken);
+    }
     const unseen = expected - hold.letters.length;
     if (unseen > 0 && !choice.stopping.aborted) {
       notice(

@@ -56,7 +56,7 @@ export class Hold {
             QueueUrl: this.#queueUrl,
             MaxNumberOfMessages: BATCH_SIZE,
             VisibilityTimeout: HOLD_SECONDS,
-            // Only a long poll asks all of SQS's servers, so only its empty answer means empty.
+            // A short poll asks only some of SQS's servers.
             WaitTimeSeconds: 1,
             MessageSystemAttributeNames: ["All"],
             MessageAttributeNames: ["All"],

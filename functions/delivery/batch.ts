@@ -7,7 +7,7 @@ import { aboveZero } from "../../shared/lambda/metrics.ts";
 import type { Invocation, Runtime } from "../../shared/lambda/runtime.ts";
 import { endpointOfQueueArn } from "../../shared/store/names.ts";
 import { queueUrl } from "../../shared/store/store.ts";
-import { type Batch, deliverRecord } from "./record.ts";
+import { ageSeconds, type Batch, deliverRecord } from "./record.ts";
 
 /** Time kept for dead-lettering and for handing records back. */
 const RESERVE_MS = 10_000;
@@ -20,26 +20,29 @@ export async function deliverBatch(
 ): Promise<SQSBatchResponse> {
   if (!records[0]) return { batchItemFailures: [] };
   const name = endpointOfQueueArn(runtime.store.name, records[0].eventSourceARN);
+  const endpoint = endpointNamed(runtime.config, name);
   let secret: Promise<EndpointSecret> | undefined;
   const batch: Batch = {
     runtime,
     name,
-    endpoint: endpointNamed(runtime.config, name),
+    endpoint,
     secret: () => (secret ??= endpointSecret(runtime.secrets, name)),
+    hasTime: () =>
+      !runtime.stopping?.aborted && invocation.getRemainingTimeInMillis() > endpoint.timeoutSeconds * 1000 + RESERVE_MS,
     counts: { Delivered: 0, FailedAttempts: 0 },
   };
   const groups = Map.groupBy(records, (record) => record.attributes.MessageGroupId).values();
-  const returned = await Promise.all(Array.from(groups, (group) => deliverGroup(batch, group, invocation)));
-  runtime.publishMetrics(aboveZero(batch.counts));
-  return { batchItemFailures: returned.flat().map((record) => ({ itemIdentifier: record.messageId })) };
+  const returned = (await Promise.all(Array.from(groups, (group) => deliverGroup(batch, group)))).flat();
+  runtime.publishMetrics(
+    aboveZero({ ...batch.counts, RetryAgeSeconds: Math.round(Math.max(0, ...returned.map(ageSeconds))) }),
+  );
+  return { batchItemFailures: returned.map((record) => ({ itemIdentifier: record.messageId })) };
 }
 
 /** Gives the records that stay in the queue: the first that failed, and untried, all behind it. */
-async function deliverGroup(batch: Batch, group: SQSRecord[], invocation: Invocation): Promise<SQSRecord[]> {
+async function deliverGroup(batch: Batch, group: SQSRecord[]): Promise<SQSRecord[]> {
   for (const [index, record] of group.entries()) {
-    const fits = invocation.getRemainingTimeInMillis() > batch.endpoint.timeoutSeconds * 1000 + RESERVE_MS;
-    const retryInSeconds =
-      index === 0 || (fits && !batch.runtime.stopping?.aborted) ? await deliverRecord(batch, record) : 0;
+    const retryInSeconds = index === 0 || batch.hasTime() ? await deliverRecord(batch, record) : 0;
     if (retryInSeconds !== undefined) return handBack(batch, group.slice(index), retryInSeconds);
   }
   return [];

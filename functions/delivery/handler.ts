@@ -1,6 +1,6 @@
 import middy, { type MiddyfiedHandler } from "@middy/core";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
-import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { MIDDY_OPTIONS, type Runtime } from "../../shared/lambda/runtime.ts";
 import { deliverBatch } from "./batch.ts";
 import { checkEndpoint, type EndpointCheck, type EndpointCheckRequest } from "./check.ts";
 
@@ -9,7 +9,7 @@ export type DeliveryRequest = SQSEvent | EndpointCheckRequest;
 export type DeliveryReport = SQSBatchResponse | EndpointCheck;
 
 export function createDelivery(runtime: Runtime): MiddyfiedHandler<DeliveryRequest, DeliveryReport> {
-  return middy<DeliveryRequest, DeliveryReport>().handler((request, invocation) =>
+  return middy<DeliveryRequest, DeliveryReport>(MIDDY_OPTIONS).handler((request, invocation) =>
     "Records" in request ? deliverBatch(runtime, request.Records, invocation) : checkEndpoint(runtime, request),
   );
 }

@@ -1,7 +1,7 @@
 import middy, { type MiddyfiedHandler } from "@middy/core";
 import * as z from "zod";
 import { parseWith } from "../../shared/config/parse.ts";
-import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { MIDDY_OPTIONS, type Runtime } from "../../shared/lambda/runtime.ts";
 import { type AccountCheck, checkAccount } from "./check.ts";
 import { toFailure } from "./failure.ts";
 import { type PollReport, poll } from "./poll.ts";
@@ -28,7 +28,7 @@ export type PollerReport = PollReport | AccountCheck | ReversalReport;
 /** An account's trouble is part of the report. The handler throws only for a request that it can't place. */
 export function createPoller(runtime: Runtime): MiddyfiedHandler<PollerRequest, PollerReport> {
   const registries = new Map<string, Registry>();
-  return middy<PollerRequest, PollerReport>().handler(async (input, invocation) => {
+  return middy<PollerRequest, PollerReport>(MIDDY_OPTIONS).handler(async (input, invocation) => {
     const request = parseWith(requestSchema, input, "The poller's input");
     const registry = registries.get(request.account) ?? new Registry(runtime, request.account);
     registries.set(request.account, registry);

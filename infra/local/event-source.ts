@@ -39,13 +39,16 @@ export async function runEventSource(
       const receive = new ReceiveMessageCommand({
         QueueUrl,
         MaxNumberOfMessages: BATCH_SIZE,
-        // Never cut short, since the emulator would still hide messages for a reader that has left. It takes fractions.
-        WaitTimeSeconds: Date.now() - lastBusyAt < 2000 ? 0.1 : 1,
         MessageSystemAttributeNames: ["All"],
         MessageAttributeNames: ["All"],
       });
       const { Messages } = await store.sqs.send(receive);
-      if (!Messages?.length) continue;
+      if (!Messages?.length) {
+        // No long poll: the emulator would still hide messages for one that was cut short, and would start each
+        // delivery just as the poller, in this same process, wants to send its ack. A finished batch frees its groups.
+        await Promise.race([pause(Date.now() - lastBusyAt < 5000 ? 100 : 500, stopping), ...inHand]);
+        continue;
+      }
       lastBusyAt = Date.now();
       const batch: Promise<void> = deliver(Messages)
         .catch(report)

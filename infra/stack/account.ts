@@ -22,12 +22,14 @@ export function scheduleRole(scope: Construct, poller: IFunction): Role {
 
 /** An account's secret and schedule. */
 export class AccountResources extends Construct {
+  readonly schedule: CfnSchedule;
+
   constructor(scope: Construct, name: string, config: Config, poller: IFunction, role: Role) {
     super(scope, `Account-${name}`);
     const account = accountNamed(config, name);
     const minutes = scheduleSeconds(account) / 60;
     createEmptySecret(this, config.name, "account", name);
-    new CfnSchedule(this, "Schedule", {
+    this.schedule = new CfnSchedule(this, "Schedule", {
       description: `${config.name}: polls ${name}`,
       scheduleExpression: `rate(${minutes} ${minutes === 1 ? "minute" : "minutes"})`,
       flexibleTimeWindow: { mode: "OFF" },

@@ -100,7 +100,7 @@ function pollerAlarms({ config, poller }: Watched): AlarmRow[] {
   ];
 }
 
-function deliveryAlarms({ delivery, endpoints }: Watched): AlarmRow[] {
+function deliveryAlarms({ config, delivery, endpoints }: Watched): AlarmRow[] {
   return [
     {
       section: "function-failing",
@@ -108,6 +108,12 @@ function deliveryAlarms({ delivery, endpoints }: Watched): AlarmRow[] {
       text: "The delivery function is crashing or timing out.",
       metric: delivery.metricErrors({ period: Duration.minutes(15) }),
       threshold: 3,
+    },
+    {
+      section: "failing-deliveries",
+      text: "An event that was queued an hour ago is still being retried.",
+      metric: bridgeMetric(config, "RetryAgeSeconds", "Maximum", Duration.hours(1)),
+      threshold: 3600,
     },
     ...endpoints.flatMap(({ name, paused, queue, deadLetters }) => [
       {

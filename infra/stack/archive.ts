@@ -9,7 +9,7 @@ import { KEEP } from "./retention.ts";
 export function createArchive(scope: Construct, config: Config): Bucket {
   const { account, region } = Stack.of(scope);
   const bucket = new Bucket(scope, "Archive", {
-    // A fixed name lets a new stack adopt the bucket that an old one left.
+    // A known name lets an IAM policy be written for it in advance.
     bucketName: `${config.name}-archive-${account}-${region}`,
     encryption: BucketEncryption.S3_MANAGED,
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,

@@ -18,13 +18,13 @@ export function createDashboard(
   scope: Construct,
   { config, poller, delivery, endpoints }: Watched,
   alarms: Alarm[],
-): void {
+): Dashboard {
   const graph = (title: string, left: IMetric[]): GraphWidget[] =>
     left.length > 0 ? [new GraphWidget({ title, left, width: 8 })] : [];
   const table = (title: string, logGroupNames: string[], queryLines: string[]): LogQueryWidget =>
     new LogQueryWidget({ title, logGroupNames, queryLines, width: 12, height: 9 });
   const [pollerLogs, deliveryLogs] = [poller.logGroup.logGroupName, delivery.logGroup.logGroupName];
-  new Dashboard(scope, "Dashboard", {
+  return new Dashboard(scope, "Dashboard", {
     // Dashboard names are shared by all regions.
     dashboardName: `${config.name}-${Stack.of(scope).region}`,
     widgets: [

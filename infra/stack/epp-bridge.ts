@@ -80,12 +80,17 @@ export class EppBridge extends Construct {
     // exceed the visibility timeout of its queues.
     for (const { handler } of [poller, delivery])
       handler.node.defaultChild?.node.addDependency(...endpoints.map(({ queue }) => queue));
-    const role = scheduleRole(this, poller.handler);
-    for (const name of Object.keys(config.accounts)) new AccountResources(this, name, config, poller.handler, role);
 
     const watched = { config, poller: poller.handler, delivery: delivery.handler, endpoints };
     const alarms = new Alarms(this, watched);
-    createDashboard(this, watched, alarms.all);
+    const dashboard = createDashboard(this, watched, alarms.all);
+
+    // The schedules come last. The first run writes to the bucket, which a failed deployment then could not remove.
+    dashboard.node.addDependency(alarms, ...endpoints);
+    const role = scheduleRole(this, poller.handler);
+    for (const name of Object.keys(config.accounts)) {
+      new AccountResources(this, name, config, poller.handler, role).schedule.node.addDependency(dashboard);
+    }
 
     this.poller = poller.handler;
     this.delivery = delivery.handler;

@@ -11,9 +11,7 @@ export function grantPoller(poller: IFunction, bridge: string, archive: IBucket)
   allow(poller, ["secretsmanager:GetSecretValue"], [secrets(poller, bridge, "account")]);
   allow(poller, ["sqs:SendMessage"], [queues(poller, bridge, "events")]);
   allow(poller, ["s3:PutObject"], objects(archive, "frames", "events", "before", "state"));
-  allow(poller, ["s3:GetObject"], objects(archive, "before", "state"));
-  // Without this, S3 answers 403 for a key that does not exist yet.
-  allow(poller, ["s3:ListBucket"], [archive.bucketArn]);
+  allowReading(poller, archive, "before", "state");
 }
 
 export function grantDelivery(delivery: IFunction, bridge: string, archive: IBucket): void {
@@ -24,7 +22,7 @@ export function grantDelivery(delivery: IFunction, bridge: string, archive: IBuc
     [queues(delivery, bridge, "events")],
   );
   allow(delivery, ["sqs:SendMessage"], [queues(delivery, bridge, "dead")]);
-  allow(delivery, ["s3:GetObject"], objects(archive, "events"));
+  allowReading(delivery, archive, "events");
 }
 
 /** Lambda needs these on every resource to join a VPC. The function's own code is denied them. */
@@ -57,6 +55,12 @@ export function grantNetworkInterfaces(handler: IFunction, name: string): void {
       conditions: { ArnEquals: { "lambda:SourceFunctionArn": arn } },
     }),
   );
+}
+
+function allowReading(handler: IFunction, archive: IBucket, ...folders: string[]): void {
+  allow(handler, ["s3:GetObject"], objects(archive, ...folders));
+  // Without this, S3 answers 403 for a key that does not exist.
+  allow(handler, ["s3:ListBucket"], [archive.bucketArn]);
 }
 
 function allow(

@@ -8,9 +8,11 @@ export type MetricName =
   | "PollOverdueSeconds"
   | "RegistryBacklog"
   | "MessagesAcked"
-  | "Delivered"
   // The rest are published only when above zero. CloudWatch charges for a metric by the hours in which it has data.
+  | "Delivered"
   | "FailedAttempts"
+  // The age of the oldest event handed back. SQS may leave such events out of its own figure for the oldest message.
+  | "RetryAgeSeconds"
   | "LoginRefused"
   | "QueueStuck"
   | "BacklogGrowing"

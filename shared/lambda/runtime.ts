@@ -21,3 +21,6 @@ export interface Runtime {
 export interface Invocation {
   getRemainingTimeInMillis(): number;
 }
+
+/** By default middy answers just before the timeout and leaves the handler running, to wake up in a later invocation. */
+export const MIDDY_OPTIONS = { timeoutEarlyInMillis: 0 };

@@ -1,9 +1,8 @@
 // An event as an SQS message: its JSON as the body, its object as the group, its position as an attribute.
 import { hash } from "node:crypto";
 import { type MessageAttributeValue, SendMessageCommand } from "@aws-sdk/client-sqs";
-import { BridgeError } from "../errors.ts";
 import type { EppEvent } from "../event/schema.ts";
-import { getObject, putObject, queueUrl, type Store } from "./store.ts";
+import { putObject, queueUrl, type Store } from "./store.ts";
 
 /** SQS takes 1 MiB with attributes; the rest is left for a dead letter's. */
 const MAX_BODY_BYTES = 1_000_000;
@@ -56,12 +55,6 @@ export function headOf(body: string): EventHead | undefined {
   } catch {
     return undefined;
   }
-}
-
-export async function fetchStoredEvent(store: Store, storedAt: string): Promise<Buffer> {
-  const event = await getObject(store, storedAt);
-  if (event) return event;
-  throw new BridgeError("storage", `${storedAt} is no longer in the bucket. "epp-bridge replay" can make it again.`);
 }
 
 export function toAttributes(values: Record<string, string>): Record<string, MessageAttributeValue> {

@@ -5,8 +5,8 @@ import type { Account, Config } from "../config/schema.ts";
 export const MAX_RECEIVE_COUNT = 1000;
 export const RETENTION_SECONDS = 14 * 86_400;
 export const BATCH_SIZE = 10;
-/** Batches in flight for one endpoint. */
-export const MAX_CONCURRENT_BATCHES = 10;
+/** Batches in flight for one endpoint: half of the ten invocations at once that a new AWS account may have. */
+export const MAX_CONCURRENT_BATCHES = 5;
 export const POLLER_MEMORY_MB = 1024;
 export const DELIVERY_MEMORY_MB = 512;
 

@@ -5,7 +5,7 @@ import { createDelivery } from "../../functions/delivery/handler.ts";
 import { toRecord } from "../../infra/local/event-source.ts";
 import { contextFor } from "../../infra/local/functions.ts";
 import { queueArn } from "../../infra/local/local-store.ts";
-import { queueUrl } from "../../shared/store/store.ts";
+import { putObject, queueUrl } from "../../shared/store/store.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { bulk, transfer } from "../support/payloads.ts";
 import { certificates } from "../support/registry.ts";
@@ -214,12 +214,50 @@ describe("a failure", () => {
     expect(await world.deadLetters()).toEqual([]);
   });
 
+  test("of our own still makes a dead letter on the day before SQS would drop the event", async () => {
+    await using world = await startBatch(["a1"], { ageSeconds: 13.1 * 86_400 });
+    world.secrets.endpoint = undefined;
+    expect(await world.deliver()).toEqual([]);
+    expect(await world.deadLetters()).toMatchObject([{ reason: expect.stringContaining("has not been filled in") }]);
+  });
+
+  test("publishes the age of the event for the alarm", async () => {
+    await using world = await startBatch(["a1"], { ageSeconds: 3000 });
+    world.receiver.onRequest = () => 500;
+    await world.deliver();
+    expect(world.metrics.at(-1)).toEqual({ FailedAttempts: 1, RetryAgeSeconds: expect.closeTo(3000, -2) });
+  });
+
   test("never repeats a header that the receiver echoes", async () => {
     await using world = await startBatch(["a1"]);
     world.secrets.endpoint.headers = { Authorization: "Bearer top-secret" };
     world.receiver.onRequest = (_, response) => !response.writeHead(410).end("unknown token top-secret");
     await world.deliver();
     expect(await world.deadLetters()).toMatchObject([{ reason: "HTTP 410: unknown token [redacted]" }]);
+  });
+});
+
+describe("large events", () => {
+  async function startLarge(names) {
+    const world = await startBatch(names);
+    for (const record of world.Records) {
+      const storedAt = `events/${record.messageId}.json`;
+      if (record.messageId !== "gone") await putObject(world.store, storedAt, record.body);
+      record.body = JSON.stringify({ ...JSON.parse(record.body), storedAt });
+    }
+    return world;
+  }
+
+  test("go one at a time, and are handed back untried when their turn comes too late", async () => {
+    await using world = await startLarge(["a1", "b1"]);
+    expect(await world.deliver(contextFor(20))).toEqual(["b1"]);
+    expect([world.receiver.texts(), world.delays]).toEqual([["a1"], { b1: 0 }]);
+  });
+
+  test("that have expired from the bucket become dead letters at once", async () => {
+    await using world = await startLarge(["gone"]);
+    expect(await world.deliver()).toEqual([]);
+    expect(await world.deadLetters()).toMatchObject([{ reason: expect.stringContaining("replay") }]);
   });
 });
 

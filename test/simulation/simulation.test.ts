@@ -42,7 +42,7 @@ test.each([
     "carrying-on-in-a-group-after-a-failure",
     "functions/delivery/batch.ts",
     "return handBack(batch, group.slice(index), retryInSeconds)",
-    "return [...(await handBack(batch, [record], retryInSeconds)), ...(await deliverGroup(batch, group.slice(index + 1), invocation))]",
+    "return [...(await handBack(batch, [record], retryInSeconds)), ...(await deliverGroup(batch, group.slice(index + 1)))]",
     /^in order/,
   ],
 ])("%s turns the simulation red", async (name, file, from, to, violation) => {

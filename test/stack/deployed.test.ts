@@ -59,13 +59,14 @@ test("from an empty secret to an empty dead-letter queue, every call is within i
   const operatorPolicy = JSON.parse(readFileSync(packagePath("docs/operator-policy.json"), "utf8")).Statement;
   const policies = { poller: stack.poller.statements, delivery: stack.delivery.statements, operator: operatorPolicy };
   expect(stack.aws.calls.filter((call) => !allows(policies[call.caller], call))).toEqual([]);
-  // Nothing is granted that goes unused, but for the logs and what Lambda asks for when it maps a queue.
+  // Nothing is granted that goes unused, but for the logs, what Lambda asks for when it maps a queue,
+  // and what tells an expired large event from a refusal.
   for (const role of ["poller", "delivery"]) {
     const used = new Set(stack.aws.calls.filter(({ caller }) => caller === role).map(({ action }) => action));
     const unused = policies[role]
       .flatMap(({ Action }) => Action)
       .filter((action) => !used.has(action) && !action.startsWith("logs:"));
-    expect(unused).toEqual(role === "poller" ? [] : ["sqs:GetQueueAttributes"]);
+    expect(unused).toEqual(role === "poller" ? [] : ["sqs:GetQueueAttributes", "s3:ListBucket"]);
   }
   const secretOf = (path) => ({
     action: "secretsmanager:GetSecretValue",

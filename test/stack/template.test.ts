@@ -137,7 +137,7 @@ test("each alarm goes to the topic, which CloudWatch may publish to, and names a
     title.toLowerCase().replaceAll(" ", "-"),
   );
   const alarms = small.propertiesOf("CloudWatch::Alarm");
-  expect(alarms).toHaveLength(10);
+  expect(alarms).toHaveLength(11);
   for (const { AlarmDescription, AlarmActions } of alarms) {
     expect(sections).toContain(/docs\/runbook\.md#([\w-]+)/.exec(AlarmDescription)[1]);
     expect(AlarmActions).toEqual(small.propertiesOf("SNS::TopicPolicy")[0].Topics);

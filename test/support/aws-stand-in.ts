@@ -62,7 +62,7 @@ export async function startAwsStandIn(emulator) {
       { host: "127.0.0.1", port: emulator.port, method: request.method, path: request.url, headers },
       (reply) => {
         // S3 says that a key is missing only to those who may list the bucket.
-        if (reply.statusCode === 404 && caller === "poller") note("ListBucket", `arn:aws:s3:::${bucket}`);
+        if (reply.statusCode === 404) note("ListBucket", `arn:aws:s3:::${bucket}`);
         reply.pipe(response.writeHead(reply.statusCode, reply.headers));
       },
     );
