@@ -2,7 +2,8 @@
 import { domainToASCII } from "node:url";
 import type { Command } from "commander";
 import { matchesPattern } from "../shared/config/filter.ts";
-import { accountNamed, type Config, endpointNamed } from "../shared/config/schema.ts";
+import { accountNamed, endpointNamed } from "../shared/config/lookup.ts";
+import type { Config } from "../shared/config/schema.ts";
 import { BridgeError } from "../shared/errors.ts";
 import { EVENT_TYPES } from "../shared/event/types.ts";
 import type { EventHead } from "../shared/store/queue.ts";

@@ -13,6 +13,7 @@ export const BUNDLE_OPTIONS: BuildOptions = {
   // Names stay, so that a stack trace can be read.
   minifyWhitespace: true,
   minifySyntax: true,
+  lineLimit: 200,
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
   },

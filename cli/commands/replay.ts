@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Command } from "commander";
 import { pMapIterable } from "p-map";
 import { endpointsWanting } from "../../shared/config/filter.ts";
-import { accountNamed } from "../../shared/config/schema.ts";
+import { accountNamed } from "../../shared/config/lookup.ts";
 import { decodeFrame } from "../../shared/decode/decode.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { ReversalReport } from "../../functions/poller/reverse.ts";
-import { accountNamed } from "../../shared/config/schema.ts";
+import { accountNamed } from "../../shared/config/lookup.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
 import { type Target, withTarget } from "../target.ts";
 import { confirm } from "../terminal/confirm.ts";

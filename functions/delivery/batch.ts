@@ -1,12 +1,13 @@
 import { ChangeMessageVisibilityBatchCommand } from "@aws-sdk/client-sqs";
 import type { SQSBatchResponse, SQSRecord } from "aws-lambda";
-import { endpointNamed } from "../../shared/config/schema.ts";
-import { type EndpointSecret, endpointSecret } from "../../shared/config/secrets.ts";
+import { endpointNamed } from "../../shared/config/lookup.ts";
+import { endpointSecret } from "../../shared/config/secrets.ts";
 import { describeError } from "../../shared/errors.ts";
 import { aboveZero } from "../../shared/lambda/metrics.ts";
 import type { Invocation, Runtime } from "../../shared/lambda/runtime.ts";
 import { endpointOfQueueArn } from "../../shared/store/names.ts";
 import { queueUrl } from "../../shared/store/store.ts";
+import { type Sender, senderFor } from "../../shared/webhook/post.ts";
 import { ageSeconds, type Batch, deliverRecord } from "./record.ts";
 
 /** Time kept for dead-lettering and for handing records back. */
@@ -21,12 +22,12 @@ export async function deliverBatch(
   if (!records[0]) return { batchItemFailures: [] };
   const name = endpointOfQueueArn(runtime.store.name, records[0].eventSourceARN);
   const endpoint = endpointNamed(runtime.config, name);
-  let secret: Promise<EndpointSecret> | undefined;
+  let sender: Promise<Sender> | undefined;
   const batch: Batch = {
     runtime,
     name,
     endpoint,
-    secret: () => (secret ??= endpointSecret(runtime.secrets, name)),
+    sender: () => (sender ??= endpointSecret(runtime.secrets, name).then((secret) => senderFor(endpoint, secret))),
     hasTime: () =>
       !runtime.stopping?.aborted && invocation.getRemainingTimeInMillis() > endpoint.timeoutSeconds * 1000 + RESERVE_MS,
     counts: { Delivered: 0, FailedAttempts: 0 },

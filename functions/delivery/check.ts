@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { endpointNamed } from "../../shared/config/schema.ts";
+import { endpointNamed } from "../../shared/config/lookup.ts";
 import { checkCertificate, endpointSecret } from "../../shared/config/secrets.ts";
 import { describeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { postWebhook, reasonOf } from "../../shared/webhook/post.ts";
+import { reasonOf, senderFor } from "../../shared/webhook/post.ts";
 import { signingSecretId } from "../../shared/webhook/sign.ts";
 
 export interface EndpointCheck {
@@ -47,9 +47,7 @@ export async function checkEndpoint(
     );
     if (signingSecrets.length === 0)
       return { ...about, ok: false, error: "The bridge has not picked up that signing secret yet." };
-    const attempt = await postWebhook(
-      endpoint,
-      { ...secret, signingSecrets },
+    const attempt = await senderFor(endpoint, { ...secret, signingSecrets })(
       event.id,
       Buffer.from(JSON.stringify(event)),
     );

@@ -1,6 +1,5 @@
 import type { SQSRecord } from "aws-lambda";
 import type { Endpoint } from "../../shared/config/schema.ts";
-import type { EndpointSecret } from "../../shared/config/secrets.ts";
 import { describeError } from "../../shared/errors.ts";
 import { excerpt } from "../../shared/excerpt.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
@@ -8,7 +7,7 @@ import { sendDeadLetter } from "../../shared/store/dead-letter.ts";
 import { type EventHead, headOf } from "../../shared/store/queue.ts";
 import { RETENTION_SECONDS } from "../../shared/store/settings.ts";
 import { getObject } from "../../shared/store/store.ts";
-import { type Attempt, postWebhook, reasonOf } from "../../shared/webhook/post.ts";
+import { type Attempt, reasonOf, type Sender } from "../../shared/webhook/post.ts";
 import { retryDelay } from "../../shared/webhook/retry.ts";
 
 /** What the records of one invocation share. */
@@ -16,7 +15,7 @@ export interface Batch {
   runtime: Runtime;
   name: string;
   endpoint: Endpoint;
-  secret(): Promise<EndpointSecret>;
+  sender(): Promise<Sender>;
   /** Whether another request may still be started. */
   hasTime(): boolean;
   counts: { Delivered: number; FailedAttempts: number };
@@ -73,11 +72,11 @@ export async function deliverRecord(batch: Batch, record: SQSRecord): Promise<nu
 async function post(batch: Batch, head: EventHead | undefined, body: string): Promise<Result | undefined> {
   if (!head) return nothingToPost("The message is not an event of the bridge.");
   const { id, storedAt } = head;
-  const secret = await batch.secret();
-  if (!storedAt) return postWebhook(batch.endpoint, secret, id, Buffer.from(body));
+  const sender = await batch.sender();
+  if (!storedAt) return sender(id, Buffer.from(body));
   const send = async (): Promise<Result> => {
     const event = await getObject(batch.runtime.store, storedAt);
-    return event ? postWebhook(batch.endpoint, secret, id, event) : nothingToPost(STORED_EVENT_GONE);
+    return event ? sender(id, event) : nothingToPost(STORED_EVENT_GONE);
   };
   const sendInTime = (): Promise<Result> | undefined => (batch.hasTime() ? send() : undefined);
   const turn = batch.largeEvent?.then(sendInTime, sendInTime) ?? send();

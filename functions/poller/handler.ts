@@ -1,5 +1,5 @@
 import middy, { type MiddyfiedHandler } from "@middy/core";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { parseWith } from "../../shared/config/parse.ts";
 import { MIDDY_OPTIONS, type Runtime } from "../../shared/lambda/runtime.ts";
 import { type AccountCheck, checkAccount } from "./check.ts";
@@ -10,14 +10,14 @@ import { type ReversalReport, reverse } from "./reverse.ts";
 
 const account = z.string();
 const requestSchema = z.discriminatedUnion("action", [
-  z.object({ action: z.literal("poll").optional(), account, untilEmpty: z.boolean().optional() }),
+  z.object({ action: z.optional(z.literal("poll")), account, untilEmpty: z.optional(z.boolean()) }),
   z.object({ action: z.literal("check"), account }),
   z.object({
     action: z.literal("reverse"),
     account,
     svTRID: z.string(),
-    clTRID: z.string().optional(),
-    reason: z.string().optional(),
+    clTRID: z.optional(z.string()),
+    reason: z.optional(z.string()),
   }),
 ]);
 

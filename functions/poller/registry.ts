@@ -1,4 +1,5 @@
-import { type Account, accountNamed } from "../../shared/config/schema.ts";
+import { accountNamed } from "../../shared/config/lookup.ts";
+import type { Account } from "../../shared/config/schema.ts";
 import { accountSecret, checkCertificate } from "../../shared/config/secrets.ts";
 import { logIn, type SecurityEvent } from "../../shared/epp/login.ts";
 import { Pacer } from "../../shared/epp/pacer.ts";

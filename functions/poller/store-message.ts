@@ -1,5 +1,5 @@
 import { endpointsWanting } from "../../shared/config/filter.ts";
-import { accountNamed } from "../../shared/config/schema.ts";
+import { accountNamed } from "../../shared/config/lookup.ts";
 import { BridgeError, describeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";

@@ -4,7 +4,8 @@ import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { CfnSchedule } from "aws-cdk-lib/aws-scheduler";
 import { Construct } from "constructs";
 import type { PollerRequest } from "../../functions/poller/handler.ts";
-import { accountNamed, type Config } from "../../shared/config/schema.ts";
+import { accountNamed } from "../../shared/config/lookup.ts";
+import type { Config } from "../../shared/config/schema.ts";
 import { scheduleSeconds } from "../../shared/store/settings.ts";
 import { createEmptySecret } from "./secret.ts";
 

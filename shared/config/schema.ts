@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { BridgeError } from "../errors.ts";
 import { EVENT_TYPES } from "../event/types.ts";
 import { MAX_RECEIVE_COUNT } from "../store/settings.ts";
 import { mostAttempts } from "../webhook/retry.ts";
@@ -134,18 +133,4 @@ export type Endpoint = Config["endpoints"][string];
 
 export function parseConfig(value: unknown, source = "configuration"): Config {
   return parseWith(configSchema, value, source);
-}
-
-export function accountNamed(config: Config, name: string): Account {
-  return entryNamed(config.accounts, "account", name);
-}
-
-export function endpointNamed(config: Config, name: string): Endpoint {
-  return entryNamed(config.endpoints, "endpoint", name);
-}
-
-function entryNamed<T>(entries: Record<string, T>, kind: string, name: string): T {
-  if (Object.hasOwn(entries, name)) return entries[name] as T;
-  const known = Object.keys(entries).join(", ") || "none";
-  throw new BridgeError("usage", `No ${kind} ${JSON.stringify(name)} in the configuration. It has: ${known}.`);
 }

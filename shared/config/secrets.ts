@@ -1,5 +1,6 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
-import * as z from "zod";
+// The Lambdas load this, and zod/mini starts faster.
+import * as z from "zod/mini";
 import { BridgeError } from "../errors.ts";
 import { parseWith } from "./parse.ts";
 
@@ -8,24 +9,20 @@ export const SECRET_CACHE_SECONDS = 30;
 
 const RESERVED_HEADER = /^(webhook-(id|timestamp|signature)|content-(type|length)|transfer-encoding|host|connection)$/i;
 
-const tlsFields = { cert: z.string().optional(), key: z.string().optional(), ca: z.string().optional() };
-const loginText = z.string().regex(/^[^\p{Cc}\p{Cs}\uFFFE\uFFFF]*$/u, "must not hold control characters");
+const matching = (pattern: RegExp, fault: string): z.ZodMiniString<string> => z.string().check(z.regex(pattern, fault));
+
+const tlsFields = { cert: z.optional(z.string()), key: z.optional(z.string()), ca: z.optional(z.string()) };
+const loginText = matching(/^[ -~\u00A0-\uFFFD]*$/, "must not hold control characters");
+const signingSecret = matching(/^whsec_[A-Za-z0-9+/]{22,}={0,2}$/, "must be whsec_ and at least 16 bytes in base64");
+const headerName = matching(/^[\w!#$%&'*+.^`|~-]+$/, "is not a header name").check(
+  z.refine((name) => !RESERVED_HEADER.test(name), "is set by the bridge"),
+);
 
 export const accountSecretSchema = z.strictObject({ clientId: loginText, password: loginText, ...tlsFields });
 
 export const endpointSecretSchema = z.strictObject({
-  signingSecrets: z
-    .array(z.string().regex(/^whsec_[A-Za-z0-9+/]{22,}={0,2}$/, "must be whsec_ and at least 16 bytes in base64"))
-    .min(1),
-  headers: z
-    .record(
-      z
-        .string()
-        .regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a header name")
-        .refine((name) => !RESERVED_HEADER.test(name), "is set by the bridge"),
-      z.string().regex(/^[\t -~]*$/, "must be one line of ASCII"),
-    )
-    .optional(),
+  signingSecrets: z.array(signingSecret).check(z.minLength(1)),
+  headers: z.optional(z.record(headerName, matching(/^[\t -~]*$/, "must be one line of ASCII"))),
   ...tlsFields,
 });
 
@@ -47,7 +44,12 @@ export function endpointSecret(source: SecretSource, name: string): Promise<Endp
   return readSecret(source, "endpoint", name, endpointSecretSchema);
 }
 
-async function readSecret<T>(source: SecretSource, kind: SecretKind, name: string, schema: z.ZodType<T>): Promise<T> {
+async function readSecret<T>(
+  source: SecretSource,
+  kind: SecretKind,
+  name: string,
+  schema: z.ZodMiniType<T>,
+): Promise<T> {
   const value = await source(kind, name);
   if (value === undefined) throw notFilledIn(kind, name);
   return parseWith(schema, value, `The secret of ${kind} ${name}`);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics } from "@aws-lambda-powertools/metrics";
 import { SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
-import { parseConfig } from "../config/schema.ts";
+import type { Config } from "../config/schema.ts";
 import { openStore, SDK_TIMEOUTS } from "../store/store.ts";
 import { BUNDLED_CONFIG_FILE, storeAddress } from "./environment.ts";
 import { METRIC_NAMESPACE } from "./metrics.ts";
@@ -11,7 +11,8 @@ import { secretsFromAws } from "./secrets-manager.ts";
 
 /** The runtime inside Lambda, for the bundle at `bundleUrl`. */
 export function awsRuntime(bundleUrl: string): Runtime & { log: Logger } {
-  const config = parseConfig(JSON.parse(readFileSync(new URL(BUNDLED_CONFIG_FILE, bundleUrl), "utf8")));
+  // Synthesis has validated it and filled in its defaults, with the schema of this same release.
+  const config = JSON.parse(readFileSync(new URL(BUNDLED_CONFIG_FILE, bundleUrl), "utf8")) as Config;
   const metrics = new Metrics({ namespace: METRIC_NAMESPACE, serviceName: config.name });
   return {
     config,

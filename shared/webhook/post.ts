@@ -1,5 +1,6 @@
 import http from "node:http";
 import https from "node:https";
+import { urlToHttpOptions } from "node:url";
 import type { Endpoint } from "../config/schema.ts";
 import type { EndpointSecret } from "../config/secrets.ts";
 import { codeOf, describeError } from "../errors.ts";
@@ -29,26 +30,37 @@ export function reasonOf({ outcome, response }: Attempt): string {
   return response ? `${outcome}: ${response}` : outcome;
 }
 
-/** One signed POST within one deadline. Never rejects, and follows no redirect. */
-export function postWebhook(
-  endpoint: Endpoint,
-  secret: EndpointSecret,
-  id: string,
-  body: Uint8Array,
-): Promise<Attempt> {
-  const secure = /^\s*https/i.test(endpoint.url);
-  const options: https.RequestOptions = {
-    method: "POST",
-    agent: secure ? agents.https : agents.http,
-    ...(secure && { cert: secret.cert, key: secret.key, ca: secret.ca }),
-    headers: {
-      "user-agent": "epp-webhook-bridge",
-      ...secret.headers,
-      "content-type": "application/json",
-      "content-length": body.length,
-      ...signatureHeaders(id, body, secret.signingSecrets),
-    },
+/** Posts one signed event within one deadline. Never rejects, and follows no redirect. */
+export type Sender = (id: string, body: Uint8Array) => Promise<Attempt>;
+
+/** Works out once what all requests to the endpoint share. */
+export function senderFor(endpoint: Endpoint, secret: EndpointSecret): Sender {
+  const url = new URL(endpoint.url);
+  const { protocol, hostname, port, path } = urlToHttpOptions(url);
+  const tls = protocol === "https:" && { agent: agents.https, cert: secret.cert, key: secret.key, ca: secret.ca };
+  const target = { protocol, hostname, port, path, method: "POST", ...(tls || { agent: agents.http }) };
+  const own = Object.entries(secret.headers ?? {}).flat();
+  const agentName = Object.keys(secret.headers ?? {}).some((name) => /^user-agent$/i.test(name))
+    ? []
+    : ["user-agent", "epp-webhook-bridge"];
+  // As a flat list, headers go straight to the wire.
+  const fixed = ["host", url.host, "content-type", "application/json", ...agentName, ...own];
+  return (id, body) => {
+    const headers = fixed.concat(
+      "content-length",
+      String(body.length),
+      signatureHeaders(id, body, secret.signingSecrets),
+    );
+    return post({ ...target, headers }, body, endpoint.timeoutSeconds, secret);
   };
+}
+
+function post(
+  options: https.RequestOptions,
+  body: Uint8Array,
+  timeoutSeconds: number,
+  secret: EndpointSecret,
+): Promise<Attempt> {
   return new Promise((resolve) => {
     let request: http.ClientRequest | undefined;
     let response: http.IncomingMessage | undefined;
@@ -64,11 +76,7 @@ export function postWebhook(
       if (!response?.complete || !request?.writableFinished) request?.destroy();
       resolve(response ? answered(response, chunks, secret) : { ok: false, outcome: excerpt(failure) });
     };
-    const deadline = setTimeout(
-      finish,
-      endpoint.timeoutSeconds * 1000,
-      `no response within ${endpoint.timeoutSeconds} s`,
-    );
+    const deadline = setTimeout(finish, timeoutSeconds * 1000, `no response within ${timeoutSeconds} s`);
 
     const read = (incoming: http.IncomingMessage): void => {
       response = incoming;
@@ -84,18 +92,18 @@ export function postWebhook(
     const failed = (error: unknown): void => {
       // A kept-alive connection that the receiver had closed meanwhile says nothing about the receiver.
       const wasStale = request?.reusedSocket && !response && ["ECONNRESET", "EPIPE"].includes(codeOf(error) ?? "");
-      if (wasStale && !finished) send(false);
+      if (wasStale && !finished) send({ ...options, agent: false });
       else finish(describeError(error));
     };
-    const send = (agent = options.agent): void => {
+    const send = (chosen: https.RequestOptions): void => {
       try {
-        request = (secure ? https : http).request(endpoint.url, { ...options, agent }, read);
+        request = (options.protocol === "https:" ? https : http).request(chosen, read);
         request.on("error", failed).end(body);
       } catch (error) {
         finish(describeError(error));
       }
     };
-    send();
+    send(options);
   });
 }
 

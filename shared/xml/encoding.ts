@@ -32,7 +32,7 @@ function decodeLegacy(bytes: Uint8Array, declared: string | undefined, warnings:
   }
   warnings.push("The frame has bytes that are not UTF-8; they were read as Latin-1.");
   const latin1 = new TextDecoder("windows-1252");
-  if (!/[^\0-\x7f\ufffd]/.test(UTF8.decode(bytes))) return latin1.decode(bytes).replace(/^ï»¿/, "");
+  if (!/[^\0-\x7f\ufffd]/.test(UTF8.decode(bytes))) return latin1.decode(bytes).replace(/^\xef\xbb\xbf/, "");
   // Some characters are UTF-8 and some are not, as when a UTF-8 template is filled from an older database.
   const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
   return replaceEach(raw, /[\x80-\xff]+/g, ({ index, 0: { length } }) => {

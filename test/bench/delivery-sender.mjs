@@ -1,4 +1,4 @@
-// Posts batches of 10 for a second, through the handler or bare, and tells the parent the rate.
+// Posts batches of 10 for a moment, through the handler or bare, and tells the parent the rate.
 import { Agent, request } from "node:http";
 
 const [bundle, url, body] = process.argv.slice(2);
@@ -29,6 +29,6 @@ const WAYS = {
 process.on("message", async (way) => {
   let sent = 0;
   const startedAt = performance.now();
-  for (; performance.now() - startedAt < 1000; sent += Records.length) await WAYS[way]();
+  for (; performance.now() - startedAt < 250; sent += Records.length) await WAYS[way]();
   process.send((sent * 1000) / (performance.now() - startedAt));
 });

@@ -31,11 +31,12 @@ export async function delivery() {
     env: { ...folder.env, ...aws.environment("delivery") },
     stdio: ["ignore", openSync(`${folder.path}/log`, "w"), "inherit", "ipc"],
   });
+  sender.on("exit", (status) => status && process.exit(status));
   const rateOf = (way) => async () => {
     sender.send(way);
     return (await once(sender, "message"))[0];
   };
-  const [ours, baseline] = await inTurns(11, ["handler", "bare"].map(rateOf));
+  const [ours, baseline] = await inTurns(41, ["handler", "bare"].map(rateOf));
   sender.kill();
   await receiver.close();
   report("Delivery handler, batches of 10", "events/s", ours, baseline, { atLeast: 0.6 });

@@ -101,9 +101,19 @@ describe("a request", () => {
     expect(new Webhook(next).verify(body, headers)).toEqual(event);
     expect(headers).toMatchObject({
       "webhook-id": event.id,
+      host: new URL(world.receiver.url).host,
       authorization: "Bearer token",
       "content-type": "application/json",
     });
+  });
+
+  test("over HTTPS names the URL's host in the handshake", async () => {
+    const names = [];
+    const SNICallback = (name, done) => done(null, names.push(name) && undefined);
+    await using world = await startBatch(["a1"], { receiver: { tls: { ...certificates.server, SNICallback } } });
+    world.secrets.endpoint.ca = certificates.ca.cert;
+    world.config.endpoints.app.url = world.receiver.url.replace("127.0.0.1", "localhost");
+    expect([await world.deliver(), names]).toEqual([[], ["localhost"]]);
   });
 
   test("can trust a private CA and show a client certificate", async () => {
