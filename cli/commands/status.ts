@@ -17,8 +17,10 @@ export function addStatus(program: Command): void {
 
 async function status({ config, store }: Target, { json }: GlobalOptions): Promise<void> {
   const accounts = await pMap(Object.entries(config.accounts), async ([account, { paused }]) => {
-    const { lastGoodPollAt, lastRunAt, backlog, error } = await readState(store, account, "poll");
-    return { account, paused, lastGoodPollAt, lastRunAt, backlog, error };
+    const { lastGoodPollAt, lastRunAt, backlog, error, lease } = await readState(store, account, "poll");
+    // A run records how it went when it ends.
+    const running = lease !== undefined && Date.parse(lease.until) > Date.now();
+    return { account, paused, running, lastGoodPollAt, lastRunAt, backlog, error };
   });
   const endpoints = await pMap(Object.entries(config.endpoints), async ([endpoint, { paused }]) => ({
     endpoint,
@@ -29,11 +31,11 @@ async function status({ config, store }: Target, { json }: GlobalOptions): Promi
   if (json) return [...accounts, ...endpoints].forEach((row) => void printJson(row));
   printTable(
     ["account", "last good poll", "backlog", "state"],
-    accounts.map(({ account, paused, lastGoodPollAt, lastRunAt, backlog, error }) => [
+    accounts.map(({ account, paused, running, lastGoodPollAt, lastRunAt, backlog, error }) => [
       account,
       lastGoodPollAt ? `${age(lastGoodPollAt)} ago` : "never",
       backlog ?? "-",
-      paused ? "paused" : (error ?? (lastRunAt ? "ok" : "not polled yet")),
+      paused ? "paused" : (error ?? (lastRunAt ? "ok" : running ? "first run under way" : "not polled yet")),
     ]),
   );
   printLine();

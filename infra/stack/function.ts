@@ -1,7 +1,6 @@
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Duration, RemovalPolicy } from "aws-cdk-lib";
+import { Duration, RemovalPolicy, Stage } from "aws-cdk-lib";
 import { Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Architecture, type CfnFunction, Code, Function as LambdaFunction, Runtime } from "aws-cdk-lib/aws-lambda";
 import { LogGroup } from "aws-cdk-lib/aws-logs";
@@ -39,9 +38,7 @@ export class BridgeFunction extends Construct {
       retention: config.logDays,
       removalPolicy: RemovalPolicy.DESTROY,
     });
-    const folder = mkdtempSync(join(tmpdir(), "epp-bridge-asset-"));
-    // CDK may read the folder until the app has been synthesized.
-    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+    const folder = join(Stage.of(this)?.outdir ?? "cdk.out", `epp-bridge-${this.node.addr}`);
     cpSync(packagePath("dist/bundles", role, "index.mjs"), join(folder, "index.mjs"));
     writeFileSync(join(folder, BUNDLED_CONFIG_FILE), JSON.stringify(config));
 

@@ -109,6 +109,21 @@ test("kill -9, again and again, loses nothing and keeps the order", async () => 
   expect((await project.local("replay", "--since", "1h", "--dry-run", "--json")).rows()).toHaveLength(240);
 });
 
+test("a full disk stops the bridge before the ack, and nothing is lost", async () => {
+  await using project = await startProject();
+  const texts = Array.from({ length: 60 }, (_, index) => `${index}`);
+  for (const text of texts) project.registry.add(text);
+  const wrapper = ["sh", "-c", 'ulimit -f 1200; exec "$@"', "sh"];
+  const full = await project.start(["run", "--data-dir", "data"], { wrapper }).done;
+  expect(full).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^epp-bridge: Can't write to the data directory.*\n$/),
+  });
+  expect(project.server.count("ack")).toBeGreaterThan(0);
+  await project.local("run", "--until-idle");
+  expect([...new Set(project.receiver.texts())]).toEqual(texts);
+});
+
 test("the local archive expires like the bucket", async () => {
   await using world = await startWorld();
   world.registry.add("one");

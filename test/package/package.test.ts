@@ -33,7 +33,9 @@ async function freshClone() {
 const APP = `
   import { App, Stack } from "aws-cdk-lib";
   import { EppBridge } from "epp-webhook-bridge/cdk";
-  new EppBridge(new Stack(new App({ outdir: "cdk.out" }), "Own"), "Bridge", { config: "epp-bridge.json" });`;
+  const app = new App({ outdir: "cdk.out" });
+  new EppBridge(new Stack(app, "Own"), "Bridge", { config: "epp-bridge.json" });
+  app.synth();`;
 
 const RECEIVER = `
   import { type EppEvent, verifyWebhook } from "epp-webhook-bridge";

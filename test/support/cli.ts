@@ -28,9 +28,10 @@ export function makeFolder() {
       writeFileSync(join(path, name), content.constructor === Object ? JSON.stringify(content) : content),
     read: (name) => readFileSync(join(path, name), "utf8"),
     /** Gives the process, with its output so far and `done`. */
-    start(args, { input = "", node = [] } = {}) {
+    start(args, { input = "", wrapper = [] } = {}) {
       const env = { ...CLOSED_ENVIRONMENT, ...folder.env };
-      const child = spawn(process.execPath, [...node, packagePath("dist/cli/main.js"), ...args], { cwd: path, env });
+      const [program, ...rest] = [...wrapper, process.execPath, packagePath("dist/cli/main.js"), ...args];
+      const child = spawn(program, rest, { cwd: path, env });
       children.add(child);
       const run = {
         child,
