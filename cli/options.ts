@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { DEFAULT_SECRETS_FILE } from "../shared/config/secrets-file.ts";
+import { BridgeError } from "../shared/errors.ts";
 
 /** What every command accepts. */
 export interface GlobalOptions {
@@ -16,6 +17,8 @@ export function action<Options>(
 ): (this: Command) => Promise<void> {
   return function (this: Command): Promise<void> {
     const options = this.optsWithGlobals<Options & GlobalOptions>();
+    // An unset shell variable must not turn a local command into one on the deployed stack.
+    if (options.dataDir === "") throw new BridgeError("usage", "--data-dir is empty.");
     return run(
       { ...options, secrets: options.secrets ?? join(dirname(options.config), DEFAULT_SECRETS_FILE) },
       this.args,

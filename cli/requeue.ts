@@ -1,7 +1,7 @@
 // Puts many events in an endpoint's queue, each object's in the order given.
 import { SendMessageBatchCommand } from "@aws-sdk/client-sqs";
-import pMap from "p-map";
 import { BridgeError } from "../shared/errors.ts";
+import { settleAll } from "../shared/settle.ts";
 import { type QueuedEvent, sendFields } from "../shared/store/queue.ts";
 import { BATCH_SIZE } from "../shared/store/settings.ts";
 import { queueUrl, type Store } from "../shared/store/store.ts";
@@ -37,7 +37,7 @@ export async function requeue<T extends Requeued>(
         );
     }
   };
-  await pMap(lanes, sendLane, { stopOnError: false }).catch((error: AggregateError) => Promise.reject(error.errors[0]));
+  await settleAll(Array.from(lanes, sendLane));
 }
 
 function* batchesOf<T extends Requeued>(events: T[]): Generator<T[]> {

@@ -1,6 +1,5 @@
 // The bridge that a command acts on: the one in --data-dir, or the deployed stack.
-import { existsSync } from "node:fs";
-import { openDataDir } from "../infra/local/data-dir.ts";
+import { isDataDir, openDataDir } from "../infra/local/data-dir.ts";
 import { type Functions, localFunctions } from "../infra/local/functions.ts";
 import { readConfigFile } from "../shared/config/config-file.ts";
 import type { Config } from "../shared/config/schema.ts";
@@ -9,13 +8,14 @@ import { BridgeError } from "../shared/errors.ts";
 import type { Store } from "../shared/store/store.ts";
 import type { GlobalOptions } from "./options.ts";
 import { SILENT } from "./terminal/log.ts";
+import { notice } from "./terminal/output.ts";
 
 export interface Target extends Functions {
   config: Config;
   store: Store;
 }
 
-/** A missing data directory is taken for a typing error, unless the command is one that may come `beforeFirstRun`. */
+/** A folder without a bridge's data is taken for a typing error, unless the command is one that may come `beforeFirstRun`. */
 export async function withTarget<T>(
   options: GlobalOptions,
   work: (target: Target) => Promise<T>,
@@ -26,10 +26,10 @@ export async function withTarget<T>(
     const { findDeployed } = await import("./deployed.ts");
     return work(await findDeployed(config));
   }
-  if (!beforeFirstRun && !existsSync(options.dataDir)) {
-    throw new BridgeError("usage", `The data directory ${options.dataDir} does not exist. "epp-bridge run" makes it.`);
+  if (!beforeFirstRun && !isDataDir(options.dataDir)) {
+    throw new BridgeError("usage", `${options.dataDir} is not a bridge's data directory. "epp-bridge run" makes one.`);
   }
-  const { store, close } = await openDataDir(options.dataDir, config, false);
+  const { store, close } = await openDataDir(options.dataDir, config, { onWait: notice });
   try {
     const runtime = {
       config,

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { pMapIterable } from "p-map";
 import type { EndpointCheck } from "../../functions/delivery/check.ts";
 import type { AccountCheck } from "../../functions/poller/check.ts";
+import { uncoveredAccounts } from "../../shared/config/filter.ts";
 import { readSecretsFile } from "../../shared/config/secrets-file.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
 import { type Selection, selectedEntries } from "../selection.ts";
@@ -28,6 +29,8 @@ async function check(target: Target, options: Selection & GlobalOptions): Promis
   const { config } = target;
   if (options.dataDir) readSecretsFile(options.secrets);
   const { accounts, endpoints } = selectedEntries(config, options);
+  for (const name of uncoveredAccounts(config))
+    notice(`No endpoint takes the events of ${name}; its messages are only archived.`);
   const isActive = (name: string, entry: { paused: boolean } | undefined, named: string | undefined): boolean => {
     if (entry?.paused && !named) notice(`Skipping ${name}, which is paused.`);
     return !entry?.paused || named !== undefined;

@@ -16,6 +16,7 @@ import { action, examples, type GlobalOptions } from "../options.ts";
 import { type Requeued, requeue } from "../requeue.ts";
 import { type EventFilter, eventMatcher, selectedEndpoints, withFilterOptions } from "../selection.ts";
 import { type Target, withTarget } from "../target.ts";
+import { interruption } from "../terminal/interruption.ts";
 import { endProgress, printJson, printLine, progress } from "../terminal/output.ts";
 import { count, objectNames } from "../terminal/words.ts";
 import { parseTime } from "../time-option.ts";
@@ -32,6 +33,11 @@ interface ReplayOptions extends EventFilter, GlobalOptions {
 interface Replayed {
   event: EppEvent;
   position: string;
+  endpoints: string[];
+}
+
+interface Row extends Pick<EppEvent, "id" | "type">, Pick<EppEvent["data"], "account" | "objects"> {
+  receivedAt: string;
   endpoints: string[];
 }
 
@@ -56,43 +62,53 @@ export function addReplay(program: Command): void {
 }
 
 async function replay(target: Target, options: ReplayOptions): Promise<void> {
+  const stopping = interruption();
   const run = randomUUID();
   let total = 0;
-  let chunk: (Requeued & { endpoints: string[] })[] = [];
+  let chunk: { row: Row; message: Requeued | undefined }[] = [];
   const flush = async (): Promise<void> => {
-    for (const endpoint of new Set(chunk.flatMap(({ endpoints }) => endpoints))) {
-      await requeue(
-        target.store,
-        endpoint,
-        chunk.filter(({ endpoints }) => endpoints.includes(endpoint)),
-        () => undefined,
+    for (const endpoint of new Set(chunk.flatMap(({ row }) => row.endpoints))) {
+      const messages = chunk.flatMap(({ row, message }) =>
+        message && row.endpoints.includes(endpoint) ? message : [],
       );
+      await requeue(target.store, endpoint, messages, () => undefined);
     }
+    endProgress();
+    for (const { row } of chunk) printRow(row, options);
+    total += chunk.length;
     chunk = [];
   };
-  for await (const { event, position, endpoints } of replayedEvents(target, options)) {
-    const {
+  for await (const { event, position, endpoints } of replayedEvents(target, options, stopping)) {
+    const { id, type, data } = event;
+    const row = {
       id,
       type,
-      data: { account, objects },
-    } = event;
-    const receivedAt = timeOfPosition(position).toISOString();
-    total++;
-    endProgress();
-    if (options.json) printJson({ id, type, account, objects, receivedAt, endpoints });
-    else if (options.dryRun)
-      printLine(`${receivedAt}  ${id}  ${type}  ${objectNames(objects)}  → ${endpoints.join(", ")}`);
-    if (options.dryRun) continue;
-    chunk.push({ ...(await packEvent(target.store, event, position)), deduplicationId: `${id}-${run}`, endpoints });
+      account: data.account,
+      objects: data.objects,
+      receivedAt: timeOfPosition(position).toISOString(),
+      endpoints,
+    };
+    const packed = options.dryRun ? undefined : await packEvent(target.store, event, position);
+    chunk.push({ row, message: packed && { ...packed, deduplicationId: `${id}-${run}` } });
     if (chunk.length >= CHUNK) await flush();
   }
   await flush();
-  endProgress();
   if (!options.json) printLine(`${options.dryRun ? "Would queue" : "Queued"} ${count(total, "event")}.`);
+  stopping.throwIfAborted();
+}
+
+function printRow(row: Row, { json, dryRun }: ReplayOptions): void {
+  const { receivedAt, id, type, objects, endpoints } = row;
+  if (json) printJson(row);
+  else if (dryRun) printLine(`${receivedAt}  ${id}  ${type}  ${objectNames(objects)}  → ${endpoints.join(", ")}`);
 }
 
 /** Account by account, each in the order of arrival. The endpoints' own filters still apply. */
-async function* replayedEvents(target: Target, options: ReplayOptions): AsyncGenerator<Replayed> {
+async function* replayedEvents(
+  target: Target,
+  options: ReplayOptions,
+  stopping: AbortSignal,
+): AsyncGenerator<Replayed> {
   const { config, store } = target;
   const { since, until = new Date() } = options;
   if (since >= until)
@@ -105,6 +121,7 @@ async function* replayedEvents(target: Target, options: ReplayOptions): AsyncGen
   for (const account of archived.filter((name) => name === (options.account ?? name))) {
     const entries = listArchive(store, account, since, until);
     for await (const found of pMapIterable(entries, (entry) => decodeAgain(target, entry), { concurrency: 16 })) {
+      if (stopping.aborted) return;
       progress(`Read ${count(++read, "frame")}`);
       if (!found || !matches(found.event)) continue;
       const endpoints = endpointsWanting(config, account, found.event.type).filter((name) => selected.includes(name));

@@ -5,6 +5,7 @@ import { action, examples, type GlobalOptions } from "../options.ts";
 import { type Target, withTarget } from "../target.ts";
 import { confirm } from "../terminal/confirm.ts";
 import { explain } from "../terminal/explain.ts";
+import { interruption } from "../terminal/interruption.ts";
 import { printResult } from "../terminal/output.ts";
 
 interface ReverseOptions extends GlobalOptions {
@@ -51,6 +52,8 @@ async function reverse(target: Target, options: ReverseOptions): Promise<void> {
   const { account, svTrid: svTRID, clTrid: clTRID, reason } = options;
   const { host } = accountNamed(target.config, account);
   if (!options.yes) await confirm(`Ask ${account} (${host}) to reverse the command ${svTRID}?`);
+  // From here on, Ctrl-C waits for the answer.
+  interruption();
   const report = (await target
     .poller({ action: "reverse", account, svTRID, clTRID, reason })
     .catch(

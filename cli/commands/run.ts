@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { runBridge } from "../../infra/local/bridge.ts";
 import { openDataDir } from "../../infra/local/data-dir.ts";
+import { strandedEndpoints } from "../../infra/local/local-store.ts";
 import { readConfigFile } from "../../shared/config/config-file.ts";
+import { uncoveredAccounts } from "../../shared/config/filter.ts";
 import { checkCertificate, endpointSecret } from "../../shared/config/secrets.ts";
 import { readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";
@@ -9,6 +11,7 @@ import { readState } from "../../shared/store/state.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
 import { interruption } from "../terminal/interruption.ts";
 import { terminalLog } from "../terminal/log.ts";
+import { notice } from "../terminal/output.ts";
 
 export function addRun(program: Command): void {
   program
@@ -31,7 +34,11 @@ async function run(options: GlobalOptions & { untilIdle?: boolean }): Promise<vo
   }
 
   const interrupted = interruption();
-  const { store, broken, close } = await openDataDir(dataDir, config, true);
+  const { store, broken, close } = await openDataDir(dataDir, config, {
+    serve: true,
+    onWait: notice,
+    stopping: interrupted,
+  });
   try {
     const log = terminalLog(options.json);
     log.info("running", {
@@ -39,6 +46,10 @@ async function run(options: GlobalOptions & { untilIdle?: boolean }): Promise<vo
       endpoints: Object.keys(config.endpoints).length,
       dataDir,
     });
+    for (const account of uncoveredAccounts(config))
+      log.warn("no endpoint takes this account; its messages are only archived", { account });
+    for (const endpoint of await strandedEndpoints(store, config))
+      log.warn("events wait for an endpoint that is no longer configured", { endpoint });
     const stopping = AbortSignal.any([interrupted, ...(broken ? [broken] : [])]);
     const runtime = { config, store, secrets, log, stopping, publishMetrics: () => undefined };
     const undrained = await runBridge(runtime, untilIdle).finally(() => broken?.throwIfAborted());

@@ -1,4 +1,6 @@
+import { accountNamed } from "../../shared/config/lookup.ts";
 import { BridgeError } from "../../shared/errors.ts";
+import { settleAll } from "../../shared/settle.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
 import { queueDepth } from "../../shared/store/queue-depth.ts";
 import { type EventFilter, eventMatcher, selectedEndpoints } from "../selection.ts";
@@ -42,14 +44,15 @@ export async function withLetters<T>(
     }
   };
   try {
-    for (const result of await Promise.allSettled(holds.map(takeAll)))
-      if (result.status === "rejected") throw result.reason;
+    await settleAll(holds.map(takeAll));
     endProgress();
     choice.stopping.throwIfAborted();
     const ids = new Set(choice.ids);
     const letters = holds
       .flatMap((hold) => hold.letters)
       .filter(({ id, head }) => matches(head) && (ids.size === 0 || ids.has(id)));
+    // An account that is no longer configured may still have letters; otherwise the name is a typing error.
+    if (choice.account !== undefined && letters.length === 0) accountNamed(config, choice.account);
     const missing = ids.difference(new Set(letters.map(({ id }) => id)));
     if (missing.size > 0) throw new Error(`No dead letter has the id ${[...missing].join(", ")}. Nothing was changed.`);
     const order = ({ position, endpoint, failedAt }: HeldLetter): string => `${position} ${endpoint} ${failedAt}`;

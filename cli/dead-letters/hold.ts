@@ -7,6 +7,7 @@ import {
 } from "@aws-sdk/client-sqs";
 import pMap from "p-map";
 import { BridgeError } from "../../shared/errors.ts";
+import { settleAll } from "../../shared/settle.ts";
 import { type DeadLetter, readDeadLetter, sendDeadLetter, wasMovedByBackstop } from "../../shared/store/dead-letter.ts";
 import { type EventHead, headOf } from "../../shared/store/queue.ts";
 import { BATCH_SIZE } from "../../shared/store/settings.ts";
@@ -69,8 +70,7 @@ export class Hold {
         onTaken(letters.length - moved.length);
       }
     };
-    const results = await Promise.allSettled(Array.from({ length: CONCURRENCY }, read));
-    for (const result of results) if (result.status === "rejected") throw result.reason;
+    await settleAll(Array.from({ length: CONCURRENCY }, read));
   }
 
   async remove(letters: HeldLetter[]): Promise<void> {

@@ -45,7 +45,7 @@ export async function withStage(
     endpoint: { signingSecrets: [signingSecret] },
   };
   const folder = mkdtempSync(join(tmpdir(), "epp-bridge-demo-"));
-  const { store, close } = await openDataDir(folder, config, false);
+  const { store, close } = await openDataDir(folder, config);
   const runtime: Runtime = {
     config,
     store,

@@ -1,18 +1,18 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { decodeFrame } from "../../shared/decode/decode.ts";
 import { ackCommand, pollCommand } from "../../shared/epp/commands.ts";
-import { confirmAck, isAcked, type Message, messageIn } from "../../shared/epp/poll.ts";
+import { confirmAck, isAcked, type Message, messageIn, stuckError } from "../../shared/epp/poll.ts";
 import type { Reply } from "../../shared/epp/reply.ts";
 import type { Session } from "../../shared/epp/session.ts";
 import { BridgeError } from "../../shared/errors.ts";
+import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { pause } from "../../shared/pause.ts";
 import { nextPosition, timeOfPosition } from "../../shared/store/position.ts";
 import type { Registry, SessionFacts } from "./registry.ts";
+import { Sightings } from "./sightings.ts";
 import { storeMessage } from "./store-message.ts";
 
-/** A message that is still there after this many acks is stuck. */
-const MAX_ACKS = 3;
-const REMEMBERED_EVENTS = 1000;
+const LAG_MS = 250;
 
 export interface DrainOptions {
   /** No new message is taken after this time. */
@@ -34,8 +34,9 @@ export class Drain {
   readonly #runtime: Runtime;
   readonly #registry: Registry;
   readonly #options: DrainOptions;
-  /** The acks sent for each event that this run has stored lately. */
-  readonly #acks = new Map<string, number>();
+  readonly #sightings = new Sightings();
+  /** A message is stored, and we have not yet seen that the registry let go of it. */
+  #awaitsAck = false;
   #progress = 0;
 
   constructor(runtime: Runtime, registry: Registry, options: DrainOptions) {
@@ -58,53 +59,34 @@ export class Drain {
   }
 
   async #drain(session: Session): Promise<void> {
-    let reply: Reply | undefined;
+    let next: Reply | undefined;
     do {
-      const message = messageIn(session, reply ?? (await session.send(pollCommand)));
-      reply = undefined;
+      const message = messageIn(session, next ?? (await session.send(pollCommand)));
       this.drained = !message;
       this.backlog = message ? message.count : 0;
-      if (message) {
-        const eventId = await this.#store(session, message);
-        // The registry forgets the message at the ack, so nothing may move this above the line before.
-        reply = await this.#ack(session, message);
-        this.#countAck(eventId);
-      } else {
-        this.lastGoodPollAt = new Date().toISOString();
-        if (!(await this.#linger())) return;
-      }
-    } while (this.#hasTime());
+      next = message && (await this.#take(session, message));
+      if (!message) this.#noteGoodPoll();
+    } while (this.drained ? await this.#linger() : this.#hasTime());
   }
 
-  async #store(session: Session, message: Message): Promise<string> {
-    const {
-      name: account,
-      account: { revealAuthInfo },
-    } = this.#registry;
+  /** Archive, queue, then ack. Gives the reply to the next poll request, if that is already here. */
+  async #take(session: Session, message: Message): Promise<Reply | undefined> {
+    const { name: account } = this.#registry;
+    const { revealAuthInfo } = this.#registry.account;
     const position = nextPosition();
     const event = decodeFrame(message.frame, { account, receivedAt: timeOfPosition(position), revealAuthInfo });
-    const messageId = session.quote(message.messageId);
-    const acks = this.#acks.get(event.id);
-    if (acks === undefined) {
+    const step = this.#sightings.next(event.id);
+    if (step === "stuck") throw stuckError(session, message, event.id);
+    if (step === "wait") return void (await pause(LAG_MS));
+    if (step === "store") {
       await storeMessage(this.#runtime, event, message.frame.bytes, position);
-      this.#runtime.log[event.type === "registry.unreadable" ? "warn" : "info"]("stored", {
-        account,
-        eventId: event.id,
-        type: event.type,
-        messageId,
-      });
-      this.typeCounts.set(event.type, (this.typeCounts.get(event.type) ?? 0) + 1);
-      this.#acks.set(event.id, 0);
-      if (this.#acks.size > REMEMBERED_EVENTS) this.#acks.delete(this.#acks.keys().next().value as string);
-      this.#progress++;
-    } else if (acks >= MAX_ACKS) {
-      const text = `Message ${messageId} is stuck: the registry still serves it after ${acks} acks. Its event ${event.id} is stored. Ask the registry to remove it.`;
-      throw new BridgeError("stuck", text);
-    } else {
-      // A registry with several servers may need a moment to apply an ack.
-      await sleep(acks * 200);
+      this.#noteStored(event, session.quote(message.messageId));
     }
-    return event.id;
+    // The registry forgets the message here.
+    const next = await this.#ack(session, message);
+    if (this.backlog) this.backlog--;
+    this.#noteGoodPoll();
+    return next;
   }
 
   /** Acks, and gives the reply to the next poll request if that could travel in the same write. */
@@ -131,11 +113,23 @@ export class Drain {
     this.#runtime.log.warn("pipelining off", { account: this.#registry.name, reason: `The registry ${fault}.` });
   }
 
-  #countAck(eventId: string): void {
-    const acks = this.#acks.get(eventId) ?? 0;
-    this.#acks.set(eventId, acks + 1);
-    if (acks === 0) this.acked++;
-    if (this.backlog) this.backlog--;
+  #noteStored({ id: eventId, type, data: { account } }: EppEvent, messageId: string): void {
+    // A new message shows that an ack whose reply was lost took effect.
+    if (this.#awaitsAck) this.#noteGoodPoll();
+    this.#awaitsAck = true;
+    this.#progress++;
+    this.typeCounts.set(type, (this.typeCounts.get(type) ?? 0) + 1);
+    this.#runtime.log[type === "registry.unreadable" ? "warn" : "info"]("stored", {
+      account,
+      eventId,
+      type,
+      messageId,
+    });
+  }
+
+  #noteGoodPoll(): void {
+    if (this.#awaitsAck) this.acked++;
+    this.#awaitsAck = false;
     this.lastGoodPollAt = new Date().toISOString();
   }
 
@@ -143,9 +137,9 @@ export class Drain {
   async #linger(): Promise<boolean> {
     const { lingerMs } = this.#options;
     if (lingerMs === undefined || !this.#hasTime(lingerMs)) return false;
-    await sleep(lingerMs, undefined, { signal: this.#runtime.stopping }).catch(() => undefined);
+    await pause(lingerMs, this.#runtime.stopping);
     this.#progress++;
-    return true;
+    return this.#hasTime();
   }
 
   /** With pacing, a poll request, an ack and the logout must still fit. */

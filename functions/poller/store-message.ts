@@ -3,6 +3,7 @@ import { accountNamed } from "../../shared/config/lookup.ts";
 import { BridgeError, describeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { settleAll } from "../../shared/settle.ts";
 import { archiveFrame } from "../../shared/store/archive.ts";
 import { addPrevious, keepBefore } from "../../shared/store/before.ts";
 import { enqueue, packEvent } from "../../shared/store/queue.ts";
@@ -20,24 +21,21 @@ export async function storeMessage(
     const paired = await addPrevious(store, event, accountNamed(config, account).revealAuthInfo);
     const message = await packEvent(store, paired, position);
     // Under the event's id, SQS drops the copy that a lost ack or a second poller brings.
-    await allOrFail(
-      endpoints.map((endpoint) => [`the queue of ${endpoint}`, enqueue(store, endpoint, message, event.id)]),
+    await settleAll(
+      endpoints.map((endpoint) => writeTo(`the queue of ${endpoint}`, enqueue(store, endpoint, message, event.id))),
     );
   };
-  await allOrFail([
-    ["the archive", archiveFrame(store, { account, position, eventId: event.id }, frame)],
-    ["the bucket", keepBefore(store, event)],
-    ["the bucket", queueEverywhere(endpointsWanting(config, account, event.type))],
+  await settleAll([
+    writeTo("the archive", archiveFrame(store, { account, position, eventId: event.id }, frame)),
+    writeTo("the bucket", keepBefore(store, event)),
+    writeTo("the bucket", queueEverywhere(endpointsWanting(config, account, event.type))),
   ]);
 }
 
-/** Waits for every write, so that none is still under way when the run ends. */
-async function allOrFail(writes: [place: string, write: Promise<void>][]): Promise<void> {
-  const results = await Promise.allSettled(writes.map(([, write]) => write));
-  for (const [index, result] of results.entries()) {
-    if (result.status === "fulfilled") continue;
-    if (result.reason instanceof BridgeError) throw result.reason;
-    const failure = `Could not store a message in ${writes[index]?.[0]} (${describeError(result.reason)}).`;
+function writeTo(place: string, write: Promise<void>): Promise<void> {
+  return write.catch((error: unknown) => {
+    if (error instanceof BridgeError) throw error;
+    const failure = `Could not store a message in ${place} (${describeError(error)}).`;
     throw new BridgeError("storage", `${failure} It was not acked and stays at the registry.`);
-  }
+  });
 }

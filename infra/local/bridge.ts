@@ -1,12 +1,12 @@
 import { setMaxListeners } from "node:events";
 import { describeError } from "../../shared/errors.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { pause } from "../../shared/pause.ts";
 import { breakLease } from "../../shared/store/poll-lease.ts";
 import { queueDepth } from "../../shared/store/queue-depth.ts";
 import { runEventSource } from "./event-source.ts";
 import { localFunctions } from "./functions.ts";
 import { expireObjects } from "./local-store.ts";
-import { pause } from "./pause.ts";
 import { pollOnSchedule, pollUntilEmpty } from "./schedule.ts";
 
 const DAY_MS = 86_400_000;

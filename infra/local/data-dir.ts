@@ -1,5 +1,5 @@
 // One process at a time holds a data directory and runs the emulator on it. `run` lets other commands connect.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,7 +9,8 @@ import { closeStore, queueUrl, type Store } from "../../shared/store/store.ts";
 import { type EmulatorAddress, startEmulator } from "./emulator.ts";
 import { openLocalStore } from "./local-store.ts";
 
-const WAIT_MS = 60_000;
+/** About a minute. */
+const MAX_TRIES = 600;
 
 export interface DataDir {
   store: Store;
@@ -18,8 +19,27 @@ export interface DataDir {
   close(): Promise<void>;
 }
 
-/** With `serve`, this process must be the holder, and publishes the emulator's address. */
-export async function openDataDir(path: string, config: Config, serve: boolean): Promise<DataDir> {
+export interface OpenOptions {
+  /** This process must be the holder, and publishes the emulator's address. */
+  serve?: boolean;
+  /** Told once, if another command has the directory for more than a moment. */
+  onWait?(text: string): void;
+  stopping?: AbortSignal;
+}
+
+/** An empty folder counts, as a bridge that has not run yet. */
+export function isDataDir(path: string): boolean {
+  return (
+    existsSync(join(path, "store", "fauxqs.db")) ||
+    (statSync(path, { throwIfNoEntry: false })?.isDirectory() === true && readdirSync(path).length === 0)
+  );
+}
+
+export async function openDataDir(
+  path: string,
+  config: Config,
+  { serve = false, onWait, stopping }: OpenOptions = {},
+): Promise<DataDir> {
   const folder = join(path, "store");
   const addressFile = join(folder, "address.json");
   try {
@@ -32,7 +52,9 @@ export async function openDataDir(path: string, config: Config, serve: boolean):
       `Can't use ${path} as the data directory (${codeOf(error) ?? describeError(error)}).`,
     );
   }
-  for (const started = Date.now(); Date.now() - started < WAIT_MS; await sleep(100)) {
+  for (let tries = 0; tries < MAX_TRIES; tries++, await sleep(100)) {
+    stopping?.throwIfAborted();
+    if (tries === 20) onWait?.(`Waiting for another epp-bridge command to finish with ${path}…`);
     const lock = await tryLock(join(folder, "lock.db"));
     if (lock) return hold(folder, addressFile, lock, config, serve);
     const store = await connect(addressFile, config);

@@ -3,12 +3,12 @@ import { DeleteMessageBatchCommand, type Message, ReceiveMessageCommand } from "
 import type { SQSBatchResponse, SQSRecord } from "aws-lambda";
 import { describeError } from "../../shared/errors.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { pause } from "../../shared/pause.ts";
 import { queueName } from "../../shared/store/names.ts";
 import { BATCH_SIZE, MAX_CONCURRENT_BATCHES } from "../../shared/store/settings.ts";
 import { queueUrl } from "../../shared/store/store.ts";
 import type { Functions } from "./functions.ts";
 import { queueArn } from "./local-store.ts";
-import { pause } from "./pause.ts";
 
 /** Runs until `stopping` aborts and the batches in hand are done. */
 export async function runEventSource(

@@ -1,7 +1,8 @@
 import { CreateBucketCommand, DeleteObjectsCommand, paginateListObjectsV2 } from "@aws-sdk/client-s3";
-import { CreateQueueCommand, SetQueueAttributesCommand } from "@aws-sdk/client-sqs";
+import { CreateQueueCommand, ListQueuesCommand, SetQueueAttributesCommand } from "@aws-sdk/client-sqs";
 import type { Config } from "../../shared/config/schema.ts";
 import { queueName } from "../../shared/store/names.ts";
+import { queueDepth } from "../../shared/store/queue-depth.ts";
 import { expiryDays, queueSettings } from "../../shared/store/settings.ts";
 import { openStore, queueUrl, type Store } from "../../shared/store/store.ts";
 import { clientOptions, type EmulatorAddress } from "./emulator.ts";
@@ -38,9 +39,20 @@ export async function openLocalStore(address: EmulatorAddress, config: Config): 
   return store;
 }
 
-/** The bucket's lifecycle rules, which the emulator does not apply. */
+/** Endpoints that still have events or dead letters here, but were renamed or removed. */
+export async function strandedEndpoints(store: Store, config: Config): Promise<string[]> {
+  const { QueueUrls = [] } = await store.sqs.send(new ListQueuesCommand({}));
+  const stranded: string[] = [];
+  for (const name of QueueUrls.flatMap((url) => /\/local-events-(.+)\.fifo$/.exec(url)?.[1] ?? [])) {
+    if (Object.hasOwn(config.endpoints, name)) continue;
+    if ((await queueDepth(store, "events", name)) + (await queueDepth(store, "dead", name)) > 0) stranded.push(name);
+  }
+  return stranded;
+}
+
+/** The bucket's lifecycle rules, which the emulator does not apply. Large events stay, as the messages that name them do. */
 export async function expireObjects(store: Store, config: Config, now: number = Date.now()): Promise<void> {
-  for (const [Prefix, days] of Object.entries(expiryDays(config))) {
+  for (const [Prefix, days] of Object.entries(expiryDays(config)).filter(([prefix]) => prefix !== "events/")) {
     for await (const page of paginateListObjectsV2({ client: store.s3 }, { Bucket: store.bucket, Prefix })) {
       const expired = (page.Contents ?? []).filter(
         ({ LastModified }) => Number(LastModified) < now - days * 86_400_000,

@@ -2,8 +2,9 @@
 import type { PollReport } from "../../functions/poller/poll.ts";
 import type { Account } from "../../shared/config/schema.ts";
 import { describeError } from "../../shared/errors.ts";
+import { pause } from "../../shared/pause.ts";
+import { scheduleSeconds } from "../../shared/store/settings.ts";
 import type { Functions } from "./functions.ts";
-import { pause } from "./pause.ts";
 
 /** Runs in a row that may be cut off without acking anything before `pollUntilEmpty` gives up. */
 const MAX_FRUITLESS_RUNS = 3;
@@ -28,8 +29,7 @@ export async function pollOnSchedule(
   while (!stopping.aborted) {
     const startedAt = Date.now();
     const { drained, error, overlapped } = await pollOnce(functions, name, false);
-    if (error || overlapped)
-      await pause(startedAt + Math.max(60, account.pollIntervalSeconds) * 1000 - Date.now(), stopping);
+    if (error || overlapped) await pause(startedAt + scheduleSeconds(account) * 1000 - Date.now(), stopping);
     else if (drained) await pause(account.pollIntervalSeconds * 1000, stopping);
   }
 }

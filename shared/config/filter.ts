@@ -16,3 +16,9 @@ export function endpointsWanting(config: Config, account: string, type: string):
     .filter(([, endpoint]) => passes(endpoint.accounts, account) && passes(endpoint.events, type))
     .map(([name]) => name);
 }
+
+export function uncoveredAccounts({ accounts, endpoints }: Config): string[] {
+  return Object.keys(accounts).filter(
+    (name) => !Object.values(endpoints).some((endpoint) => passes(endpoint.accounts, name)),
+  );
+}

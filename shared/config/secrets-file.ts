@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import * as z from "zod";
 import { readJsonFile, readTextFile } from "./json-file.ts";
 import { parseWith } from "./parse.ts";
-import { accountSecretSchema, endpointSecretSchema, type SecretSource, type TlsSecret } from "./secrets.ts";
+import { accountSecretSchema, endpointSecretSchema, type SecretSource } from "./secrets.ts";
 
 export const DEFAULT_SECRETS_FILE = "epp-bridge.secrets.json";
 
@@ -11,6 +11,9 @@ const secretsFileSchema = z.strictObject({
   accounts: z.record(z.string(), accountSecretSchema).default({}),
   endpoints: z.record(z.string(), endpointSecretSchema).default({}),
 });
+
+const entriesOutline = z.record(z.string(), z.unknown()).default({});
+const outlineSchema = z.object({ accounts: entriesOutline, endpoints: entriesOutline });
 
 export type SecretsFile = z.output<typeof secretsFileSchema>;
 
@@ -30,13 +33,14 @@ export function replaceSecretsFile(path: string, secrets: SecretsFile): void {
 /** Reads the file at each use, so that a change takes effect without a restart. */
 export function secretsFromFile(path: string): SecretSource {
   return async (kind, name) => {
-    const entries = readSecretsFile(path)[`${kind}s`];
+    // Only this entry is held to its schema, by the caller, so that a slip in another does not stop it.
+    const entries = parseWith(outlineSchema, readJsonFile(path), path)[`${kind}s`];
     if (!Object.hasOwn(entries, name)) return undefined;
-    const entry: TlsSecret = { ...entries[name] };
+    const entry: Record<string, unknown> = { ...(entries[name] as object) };
     for (const field of ["cert", "key", "ca"] as const) {
       const value = entry[field];
       if (!value) delete entry[field];
-      else if (!value.includes("-----BEGIN")) {
+      else if (typeof value === "string" && !value.includes("-----BEGIN")) {
         // The value is not quoted: it may be a key that lost its PEM header.
         entry[field] = readTextFile(
           resolve(dirname(path), value),

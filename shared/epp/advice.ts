@@ -4,7 +4,7 @@ import { BridgeError, describeError } from "../errors.ts";
 import { excerpt } from "../excerpt.ts";
 import { portOf } from "./transport.ts";
 
-const ALLOW_LIST = "Check the host and port, and that this address is on the registry's allow-list.";
+export const ALLOW_LIST = "Check the host and port, and that this address is on the registry's allow-list.";
 
 const CONNECTION_ADVICE: [cause: RegExp, advice: string][] = [
   [/ENOTFOUND|EAI_AGAIN|ENODATA/, 'Check "host" and "ipVersion".'],

@@ -2,6 +2,7 @@ import { BridgeError } from "../errors.ts";
 import { excerpt } from "../excerpt.ts";
 import { child, children, textOf, type XmlElement } from "../xml/element.ts";
 import type { Frame } from "../xml/frame.ts";
+import { ALLOW_LIST } from "./advice.ts";
 import { readReply } from "./reply.ts";
 
 /** RFC 5730 §2.4. */
@@ -18,8 +19,7 @@ export function readGreeting(frame: Frame): Greeting {
   if (!frame.root || !greeting) {
     const { code, text = "" } = readReply(frame);
     const sent = code ? `${code} "${excerpt(text)}"` : "something else";
-    const advice = "Check the host and port, and that this address is on the registry's allow-list.";
-    throw new BridgeError("connection", `The server sent ${sent} in place of an EPP greeting. ${advice}`, code);
+    throw new BridgeError("connection", `The server sent ${sent} in place of an EPP greeting. ${ALLOW_LIST}`, code);
   }
   const menu = child(greeting, "svcMenu");
   return {

@@ -13,6 +13,12 @@ export function messageIn(session: Session, reply: Reply): Message | undefined {
     const advice = code === 2201 || code === 2101 ? "Polling may need switching on in the registry's portal." : "";
     throw session.refusal("protocol", "the poll request", reply, advice);
   }
+  if (messageId && code !== undefined && code !== 1301 && session.mayBeOutOfStep(reply) && !hasPayload(reply)) {
+    // The reply to an ack can name the next message too. Acking that id would remove a message that we never saw.
+    // As the first reply of a new session it is unmistakable.
+    session.close();
+    throw new BridgeError("dropped", "A reply without our clTRID could be a message or a repeated reply to an ack.");
+  }
   const hasContent = Boolean(count || child(frame.root, "response", "msgQ")?.children.length);
   // A message may come under 1000, and an empty queue may come with a msgQ.
   if (messageId) return code !== 1300 || hasContent ? { ...reply, messageId } : undefined;
@@ -22,6 +28,10 @@ export function messageIn(session: Session, reply: Reply): Message | undefined {
     throw new BridgeError("stuck", text, code);
   }
   return undefined;
+}
+
+function hasPayload({ frame }: Reply): boolean {
+  return ["resData", "extension"].some((name) => child(frame.root, "response", name)?.children.length);
 }
 
 /** 2303 means that the message is already gone, as after an ack whose reply was lost. */
@@ -37,4 +47,9 @@ export function confirmAck(session: Session, message: Message, reply: Reply): vo
     reply,
     "Its event is safely stored.",
   );
+}
+
+export function stuckError(session: Session, { messageId }: Message, eventId: string): BridgeError {
+  const fault = `Message ${session.quote(messageId)} is stuck: the registry still serves it after three acks.`;
+  return new BridgeError("stuck", `${fault} Its event ${eventId} is stored. Ask the registry to remove it.`);
 }

@@ -58,7 +58,7 @@ export class Session {
       for (;;) {
         const reply = await this.#read();
         // A repeated reply to an ack can carry the next message's id, and must never pass for that message.
-        if (reply.clTRID === id || !reply.clTRID?.startsWith(this.#idPrefix)) return reply;
+        if (reply.clTRID === id || !this.#isOurs(reply)) return reply;
       }
     });
   }
@@ -71,8 +71,13 @@ export class Session {
     const ids = this.#write([first, second]);
     const replies = await this.#await(async (): Promise<[Reply, Reply]> => [await this.#read(), await this.#read()]);
     const inPlace = replies.filter((reply, index) => reply.clTRID === ids[index]).length;
-    const ours = replies.filter((reply) => reply.clTRID?.startsWith(this.#idPrefix)).length;
+    const ours = replies.filter((reply) => this.#isOurs(reply)).length;
     return inPlace > 0 && inPlace === ours ? replies : undefined;
+  }
+
+  /** Without a clTRID of ours, only the reply to the first command after the login is sure to belong to it. */
+  mayBeOutOfStep(reply: Reply): boolean {
+    return this.#sent > 2 && !this.#isOurs(reply);
   }
 
   /** The registry's words, without the password if it echoed it. */
@@ -104,6 +109,10 @@ export class Session {
     this.#transport.close();
   }
 
+  #isOurs({ clTRID }: Reply): boolean {
+    return clTRID?.startsWith(this.#idPrefix) ?? false;
+  }
+
   #write(commands: Command[]): string[] {
     const ids = commands.map(() => `${this.#idPrefix}${++this.#sent}`);
     this.#transport.send(commands.map((command, index) => command(this.greeting.namespace, ids[index] as string)));
@@ -121,7 +130,10 @@ export class Session {
     } catch (error) {
       this.close();
       if (error instanceof BridgeError) throw error;
-      throw new BridgeError("dropped", `Lost the connection to the registry (${this.quote(describeError(error))}).`);
+      throw new BridgeError(
+        "dropped",
+        `Lost the connection to the registry${this.#sent === 1 ? " during the login" : ""} (${this.quote(describeError(error))}).`,
+      );
     }
   }
 }

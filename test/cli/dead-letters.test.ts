@@ -108,7 +108,7 @@ test("letters that the backstop moved are all listed, and redriven in order", as
     numbers(15).map(() => transfer("a.example")),
     { paused: true },
   );
-  const { store, close } = await openDataDir(join(project.path, "data"), parseConfig(project.config), false);
+  const { store, close } = await openDataDir(join(project.path, "data"), parseConfig(project.config));
   const QueueUrl = queueUrl(store, "events", "app");
   const RedrivePolicy = JSON.stringify({ deadLetterTargetArn: queueArn("local-dead-app.fifo"), maxReceiveCount: 1 });
   await store.sqs.send(new SetQueueAttributesCommand({ QueueUrl, Attributes: { RedrivePolicy } }));

@@ -50,6 +50,18 @@ test("a paused endpoint's events wait on disk until it is resumed", async () => 
   expect(project.receiver.texts()).toEqual(["one"]);
 });
 
+test("run warns of events for a removed endpoint, and of an account that no endpoint takes", async () => {
+  await using project = await startProject({ endpoint: { paused: true } });
+  project.registry.add("one");
+  await project.local("run", "--until-idle");
+  project.config.endpoints = {};
+  project.save();
+  const warnings = (await project.local("run", "--until-idle", "--json"))
+    .rows()
+    .filter(({ level }) => level === "WARN");
+  expect(warnings).toMatchObject([{ account: "main" }, { endpoint: "app" }]);
+});
+
 test("Ctrl-C finishes the message in hand and logs out", async () => {
   await using project = await startProject();
   project.registry.add("one");

@@ -1,3 +1,4 @@
+import { mkdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { PracticeRegistry } from "../../infra/local/practice/registry.ts";
 import { encodeFrame } from "../../shared/epp/framing.ts";
@@ -63,10 +64,13 @@ test.each([
   ["status --config none.json", {}, 2, 'none.json does not exist. "epp-bridge init"'],
   ["run", {}, 2, "run needs --data-dir"],
   ["run --data-dir data", {}, 2, "epp-bridge.secrets.json does not exist"],
-  ["status --data-dir typo", {}, 2, "typo does not exist"],
+  ["status --data-dir typo", {}, 2, "typo is not a bridge's data directory"],
+  ["dlq list --data-dir .", {}, 2, "is not a bridge's data directory"],
+  ["secrets push --data-dir=", {}, 2, "--data-dir is empty"],
+  ["dlq list --data-dir empty --account typo", {}, 2, 'No account "typo"'],
   ["check --data-dir epp-bridge.json", {}, 2, "Can't use epp-bridge.json as the data directory"],
-  ["dlq list --data-dir . --endpoint typo", {}, 2, 'No endpoint "typo" in the configuration. It has: app.'],
-  ["dlq list --data-dir . --type domain", {}, 2, "matches no event type"],
+  ["dlq list --data-dir empty --endpoint typo", {}, 2, 'No endpoint "typo" in the configuration. It has: app.'],
+  ["dlq list --data-dir empty --type domain", {}, 2, "matches no event type"],
   ["decode none.xml", {}, 2, "none.xml does not exist"],
   ["replay --since soon", {}, 2, "Give a time"],
   ["status --colour", {}, 2, "unknown option"],
@@ -75,6 +79,7 @@ test.each([
 ])("%s with %j is one line and status %i", async (command, env, status, message) => {
   using folder = makeFolder();
   folder.env = env;
+  mkdirSync(`${folder.path}/empty`);
   folder.write("epp-bridge.json", { accounts: {}, endpoints: { app: { url: "http://127.0.0.1:1/" } } });
   const run = await folder.run(...command.split(" "));
   expect(run).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(/^.+\n$/) });

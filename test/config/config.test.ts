@@ -108,27 +108,30 @@ describe("a file", () => {
     [Buffer.from('{"accounts": {"main": {"password": "hunter2ä"}}}', "latin1"), "is not valid UTF-8"],
     [
       '{"accounts": {"main": {"clientId": "a", "password": "hunter2\\n"}}}',
-      "accounts.main.password: must not hold control characters",
+      "account main: password: must not hold control characters",
     ],
     [
       '{"accounts": {"main": {"clientId": "a", "password": "b", "key": "hunter2"}}}',
       "the file that accounts.main.key names does not exist",
     ],
-    ['{"endpoints": {"app": {"signingSecrets": ["hunter2"]}}}', "signingSecrets.0: must be whsec_"],
+    ['{"endpoints": {"main": {"signingSecrets": ["hunter2"]}}}', "signingSecrets.0: must be whsec_"],
   ])("of secrets, %s, is refused without being quoted", async (content, message) => {
     using folder = makeFolder();
     folder.write("secrets.json", content);
-    const error = await accountSecret(secretsFromFile(join(folder.path, "secrets.json")), "main").catch(
-      (thrown) => thrown,
-    );
+    const error = await (content.includes("endpoints") ? endpointSecret : accountSecret)(
+      secretsFromFile(join(folder.path, "secrets.json")),
+      "main",
+    ).catch((thrown) => thrown);
     expect(error.message).toContain(message);
     expect(error.message).not.toContain("hunter2");
   });
 
-  test("of secrets may name PEM files beside it", async () => {
+  test("of secrets may name PEM files beside it, and an entry is not stopped by a slip in another", async () => {
     using folder = makeFolder();
     folder.write("ca.pem", Buffer.from("\uFEFF-----BEGIN CERTIFICATE-----", "utf16le"));
-    folder.write("secrets.json", { accounts: { main: { clientId: "a", password: "b", ca: "ca.pem", cert: "" } } });
+    folder.write("secrets.json", {
+      accounts: { main: { clientId: "a", password: "b", ca: "ca.pem", cert: "" }, other: { pasword: 1 } },
+    });
     expect(await accountSecret(secretsFromFile(join(folder.path, "secrets.json")), "main")).toEqual({
       clientId: "a",
       password: "b",

@@ -240,10 +240,13 @@ describe("a failure", () => {
 
   test("never repeats a header that the receiver echoes", async () => {
     await using world = await startBatch(["a1"]);
-    world.secrets.endpoint.headers = { Authorization: "Bearer top-secret" };
-    world.receiver.onRequest = (_, response) => !response.writeHead(410).end("unknown token top-secret");
+    world.secrets.endpoint.headers = { Authorization: "Bearer top/secret" };
+    world.receiver.onRequest = (_, response) =>
+      !response.writeHead(410).end("unknown token top/secret, top\\/secret, top%2Fsecret");
     await world.deliver();
-    expect(await world.deadLetters()).toMatchObject([{ reason: "HTTP 410: unknown token [redacted]" }]);
+    expect(await world.deadLetters()).toMatchObject([
+      { reason: "HTTP 410: unknown token [redacted], [redacted], [redacted]" },
+    ]);
   });
 });
 

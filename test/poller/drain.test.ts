@@ -136,7 +136,7 @@ describe("a dropped connection", () => {
     await using world = await startWorld();
     for (const text of ["one", "two", "three"]) world.registry.add(text);
     world.server.onCommand = ({ verb }, wire) => verb === "ack" && wire.answer() && wire.cut();
-    expect(await world.poll()).toMatchObject({ drained: true });
+    expect(await world.poll()).toMatchObject({ acked: 3, drained: true });
     expect(world.server.connections).toBe(4);
     expect(texts(await world.queued())).toEqual(["one", "two", "three"]);
   });

@@ -59,14 +59,35 @@ test.each([
   expect((await world.queued()).map((event) => event.data.message.text)).toEqual(["one", "two"]);
 });
 
-test("a repeated ack reply that names the next id does not pass for that message", async () => {
+test.each([
+  ["with", (reply) => reply],
+  ["without", (reply) => reply.replace(/<clTRID>.*<\/clTRID>/, "")],
+])("a repeated ack reply %s clTRID that names the next id does not pass for that message", async (_, alter) => {
   await using world = await startWorld();
-  world.registry.add("one");
-  world.registry.add("two");
+  for (const text of ["one", "two", "three"]) world.registry.add(text);
+  const answer = (wire) => alter(wire.answer().replace(/id="(\d)"\/>/, (_match, id) => `id="${Number(id) + 1}"/>`));
   world.server.onCommand = ({ verb }, wire) =>
-    verb === "ack" && Array(2).fill(wire.answer().replace('id="1"', 'id="2"')).map(wire.send);
-  await world.poll();
-  expect((await world.queued()).map((event) => event.data.message.text)).toEqual(["one", "two"]);
+    Array(verb === "ack" && world.registry.queue.length > 1 ? 2 : 1)
+      .fill(answer(wire))
+      .map(wire.send);
+  expect(await world.poll()).toMatchObject({ acked: 3, drained: true });
+  expect((await world.queued()).map((event) => event.data.message.text)).toEqual(["one", "two", "three"]);
+});
+
+test("a message that a lagging server serves once more is not acked again, since its id may be the next one's", async () => {
+  await using world = await startWorld();
+  for (const text of ["one", "two", "three"]) world.registry.add(text).id = "1";
+  let stale = null;
+  world.server.onCommand = ({ verb }, wire) => {
+    const { queue } = world.registry;
+    if (verb === "ack") [stale] = queue;
+    if (verb !== "req" || !stale) return false;
+    queue.unshift(stale);
+    stale = null;
+    return wire.send(wire.answer()) && queue.shift();
+  };
+  expect(await world.poll()).toMatchObject({ acked: 3, drained: true });
+  expect((await world.queued()).map((event) => event.data.message.text)).toEqual(["one", "two", "three"]);
 });
 
 test("events keep the registry's order when it serves the newest first and reuses an id", async () => {

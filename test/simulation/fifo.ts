@@ -6,13 +6,11 @@ import { queueArn } from "../../infra/local/local-store.ts";
 export function makeFifo(endpoint, secondsPerReceive) {
   const groups = new Map();
   const locked = new Set();
-  const fifo = {
-    size: 0,
+  return {
     add(message) {
       const record = toRecord(message, queueArn(`local-events-${endpoint}.fifo`));
       const group = record.attributes.MessageGroupId;
       groups.set(group, [...(groups.get(group) ?? []), { record, receives: 0 }]);
-      fifo.size++;
     },
     receive() {
       const batch = [];
@@ -37,9 +35,7 @@ export function makeFifo(endpoint, secondsPerReceive) {
         const rest = groups.get(group).filter(({ record }) => record.messageId !== messageId);
         groups.delete(group);
         if (rest.length > 0) groups.set(group, rest);
-        fifo.size--;
       }
     },
   };
-  return fifo;
 }

@@ -1,5 +1,4 @@
 // Runs the real handlers over real sockets while everything around them fails, and gives the promises that broke.
-import { setTimeout as sleep } from "node:timers/promises";
 import { logTo } from "../../cli/terminal/log.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { openLocalStore } from "../../infra/local/local-store.ts";
@@ -12,7 +11,8 @@ import { AUTH_INFO, ENDPOINTS, makeLedger, messageFor } from "./ledger.ts";
 
 const TIMEOUT_SECONDS = 0.3;
 const CRASHED = Symbol("crashed");
-const MAX_IDLE_ROUNDS = 200;
+const ROUND = 60;
+const MAX_IDLE_RUNS = 200;
 
 /** `functionsFor` lets a test put in handlers that were built with a fault. */
 export async function simulate({ seed, messages, rate = 1, functionsFor = localFunctions, emulator, onProgress }) {
@@ -54,55 +54,47 @@ export async function simulate({ seed, messages, rate = 1, functionsFor = localF
   }
   const pollers = [lambda("poller"), lambda("poller")];
   let served = 0;
-  const left = () => messages - served + registry.queue.length;
-  const fifos = Object.keys(ENDPOINTS).map((name) => ({
+  const isSound = () => ledger.violations.length === 0;
+  const receivers = Object.keys(ENDPOINTS).map((name) => ({
     name,
     fifo: makeFifo(name, world.config.endpoints[name].retry.windowSeconds / 4),
+    invoke: lambda("delivery"),
   }));
-  let polling = true;
 
-  async function pollRounds() {
-    for (let idle = 0; left() > 0 && idle < MAX_IDLE_ROUNDS && ledger.violations.length === 0; idle++) {
-      while (fifos.some(({ fifo }) => fifo.size > 200) && ledger.violations.length === 0) await sleep(10);
-      while (registry.queue.length < 50 && served < messages) registry.queue.push(messageFor(served++));
-      const before = left();
+  /** Polls until the registry's queue is empty, or has not moved for a long time. */
+  async function drainRegistry() {
+    for (let idle = 0; registry.queue.length > 0 && idle < MAX_IDLE_RUNS && isSound(); idle++) {
+      const before = registry.queue.length;
       const running = trouble.dice.fault("schedule", { "two pollers": 0.3 }) ? pollers : pollers.slice(0, 1);
       await Promise.all(running.map((invoke) => invoke({ account: "main" })));
       // Time passes until the next run: a crashed run's lease ends, and so does the pause of pipelining.
       await writeState(world.store, "main", "poll", {});
-      if (left() < before) idle = 0;
-      onProgress?.(messages - left());
-    }
-    await sleep(50);
-    polling = false;
-  }
-
-  async function deliverRounds({ name, fifo }) {
-    const invoke = lambda("delivery");
-    for (let last = false; ledger.violations.length === 0; ) {
-      for (const message of await takeMessages(world.store, "events", name)) fifo.add(message);
-      await takeMessages(world.store, "dead", name);
-      if (last && fifo.size === 0) break;
-      last = !polling;
-      for (
-        let Records = fifo.receive();
-        Records.length > 0 && ledger.violations.length === 0;
-        Records = fifo.receive()
-      ) {
-        const response = await invoke({ Records });
-        const lost = response === CRASHED || trouble.dice.fault("mapping", { "response lost": 0.02 * rate });
-        fifo.settle(
-          Records,
-          lost
-            ? Records.map(({ messageId }) => messageId)
-            : response.batchItemFailures.map((failure) => failure.itemIdentifier),
-        );
-      }
-      await sleep(50);
+      if (registry.queue.length < before) idle = 0;
     }
   }
 
-  await Promise.all([pollRounds(), ...fifos.map(deliverRounds)]);
-  if (ledger.violations.length === 0) ledger.close(left());
+  async function deliverWaiting({ name, fifo, invoke }) {
+    for (const message of await takeMessages(world.store, "events", name)) fifo.add(message);
+    for (let Records = fifo.receive(); Records.length > 0 && isSound(); Records = fifo.receive()) {
+      const response = await invoke({ Records });
+      const lost = response === CRASHED || trouble.dice.fault("mapping", { "response lost": 0.02 * rate });
+      fifo.settle(
+        Records,
+        lost
+          ? Records.map(({ messageId }) => messageId)
+          : response.batchItemFailures.map((failure) => failure.itemIdentifier),
+      );
+    }
+    await takeMessages(world.store, "dead", name);
+  }
+
+  // Delivery runs a round behind the poller, so its batches hold several records of a group.
+  while (served < messages && registry.queue.length === 0 && isSound()) {
+    while (registry.queue.length < ROUND && served < messages) registry.queue.push(messageFor(served++));
+    await Promise.all([drainRegistry(), ...receivers.map(deliverWaiting)]);
+    await onProgress?.(served);
+  }
+  await Promise.all(receivers.map(deliverWaiting));
+  if (isSound()) ledger.close(messages - served + registry.queue.length);
   return { violations: ledger.violations, injected: trouble.dice.injected };
 }

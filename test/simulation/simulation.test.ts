@@ -34,7 +34,7 @@ test.each([
   [
     "acking-before-the-write",
     "functions/poller/drain.ts",
-    "const eventId = await this.#store(",
+    "await storeMessage(",
     "await session.send(ackCommand(message.messageId)); $&",
     /^nothing is lost/,
   ],

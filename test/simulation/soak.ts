@@ -1,4 +1,5 @@
 // npm run soak [-- MESSAGES SEED]: the simulation at length, with the memory that it holds on to along the way.
+import { setTimeout as sleep } from "node:timers/promises";
 import { forkEmulator } from "../support/emulator-process.ts";
 import { simulate } from "./simulate.ts";
 
@@ -7,8 +8,11 @@ const MAX_GROWTH_MB = 10;
 const startedAt = Date.now();
 const samples = [];
 
-function onProgress(acked) {
+async function onProgress(acked) {
   if (acked < ((samples.length + 1) * messages) / 10) return;
+  // Buffers are freed in the background after a collection.
+  globalThis.gc();
+  await sleep(100);
   globalThis.gc();
   const { heapUsed, external, rss } = process.memoryUsage();
   samples.push((heapUsed + external) / 2 ** 20);
@@ -20,8 +24,8 @@ function onProgress(acked) {
 // Faults are rarer than in the quick run, since each timeout is waited out in real time.
 const { violations, injected } = await simulate({ seed, messages, rate: 0.05, emulator: forkEmulator, onProgress });
 console.log(Object.fromEntries([...injected].sort()));
-// A sample includes the messages in flight, so the lowest of three stands for each end of the run.
-const growth = Math.min(...samples.slice(-3)) - Math.min(...samples.slice(0, 3));
+// The first tenth is the warm-up.
+const growth = Math.max(...samples.slice(1)) - samples[0];
 if (growth > MAX_GROWTH_MB) violations.push(`flat memory: it grew by ${growth.toFixed(1)} MB`);
 console.log(
   `${injected.values().reduce((sum, times) => sum + times, 0)} faults injected, ${violations.length} violations`,
