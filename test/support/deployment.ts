@@ -92,8 +92,9 @@ function startFunction(project, properties, awsEnvironment) {
     ...properties.Environment.Variables,
     AWS_LAMBDA_FUNCTION_NAME: properties.FunctionName,
   };
-  // Lambda leaves nine tenths of the memory to the heap.
-  const execArgv = [`--max-old-space-size=${Math.floor(properties.MemorySize * 0.9)}`];
+  // Lambda gives a tenth of the memory to the young generation, and the rest to the old.
+  const young = Math.floor(properties.MemorySize / 10);
+  const execArgv = [`--max-semi-space-size=${young >> 1}`, `--max-old-space-size=${properties.MemorySize - young}`];
   const waiting = new Map();
   const target = {
     properties,
