@@ -18,6 +18,8 @@ export interface DrainOptions {
   /** No new message is taken after this time. */
   stopAt: number;
   pipelining: boolean;
+  /** What the run before acked last. */
+  lastAckedEventId: string | undefined;
   /** Keep the session when the queue is empty, and poll again after this long. */
   lingerMs: number | undefined;
 }
@@ -30,6 +32,7 @@ export class Drain {
   drained = false;
   backlog: number | undefined;
   lastGoodPollAt: string | undefined;
+  lastAckedEventId: string | undefined;
   pipeliningFailed = false;
   readonly #runtime: Runtime;
   readonly #registry: Registry;
@@ -84,6 +87,9 @@ export class Drain {
     }
     // The registry forgets the message here.
     const next = await this.#ack(session, message);
+    // A slowly paced run is too short to count sightings, so a message that outlasts a run is stuck too.
+    if (event.id === this.#options.lastAckedEventId) throw stuckError(session, message, event.id);
+    if (!this.pipeliningFailed) this.lastAckedEventId = event.id;
     if (this.backlog) this.backlog--;
     this.#noteGoodPoll();
     return next;

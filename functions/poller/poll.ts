@@ -73,6 +73,7 @@ function drainOptions(
     state.pipeliningFailedAt !== undefined && msSince(state.pipeliningFailedAt) < PIPELINING_PAUSE_MS;
   return {
     stopAt: Date.now() + Math.min(runSeconds(account) * 1000, remainingMs - Math.min(30_000, remainingMs / 3)),
+    lastAckedEventId: state.lastAckedEventId,
     pipelining: account.pipelining && account.transport === "tls" && !account.maxCommandsPerMinute && !failedLately,
     lingerMs: account.pollIntervalSeconds < 60 && !untilEmpty ? account.pollIntervalSeconds * 1000 : undefined,
   };
@@ -90,6 +91,7 @@ function nextState(before: PollState, drain: Drain, failure: Failure | undefined
     lastGoodPollAt: goodPollAt ?? before.lastGoodPollAt,
     backlog,
     growingSince: isGrowing ? (before.growingSince ?? now) : undefined,
+    lastAckedEventId: drain.drained ? undefined : (drain.lastAckedEventId ?? before.lastAckedEventId),
     pipeliningFailedAt: drain.pipeliningFailed ? now : before.pipeliningFailedAt,
     error: failure?.error,
   };

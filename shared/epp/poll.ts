@@ -13,21 +13,21 @@ export function messageIn(session: Session, reply: Reply): Message | undefined {
     const advice = code === 2201 || code === 2101 ? "Polling may need switching on in the registry's portal." : "";
     throw session.refusal("protocol", "the poll request", reply, advice);
   }
-  if (messageId && code !== undefined && code !== 1301 && session.mayBeOutOfStep(reply) && !hasPayload(reply)) {
+  // A message may come under 1000, and an empty queue may come with a msgQ.
+  const hasContent = Boolean(count || child(frame.root, "response", "msgQ")?.children.length);
+  if (code === 1300 && !(messageId && hasContent)) return undefined;
+  if (!messageId) {
+    if (code !== 1301 && !hasContent && frame.root) return undefined;
+    const fault = "The registry served a message without a readable id, so it can't be acked.";
+    throw new BridgeError("stuck", `${fault} Ask the registry to remove it.`, code);
+  }
+  if (code !== undefined && code !== 1301 && session.mayBeOutOfStep(reply) && !hasPayload(reply)) {
     // The reply to an ack can name the next message too. Acking that id would remove a message that we never saw.
     // As the first reply of a new session it is unmistakable.
     session.close();
     throw new BridgeError("dropped", "A reply without our clTRID could be a message or a repeated reply to an ack.");
   }
-  const hasContent = Boolean(count || child(frame.root, "response", "msgQ")?.children.length);
-  // A message may come under 1000, and an empty queue may come with a msgQ.
-  if (messageId) return code !== 1300 || hasContent ? { ...reply, messageId } : undefined;
-  if (code === 1301 || (code !== 1300 && (hasContent || !frame.root))) {
-    const text =
-      "The registry served a message without a readable id, so it can't be acked. Ask the registry to remove it.";
-    throw new BridgeError("stuck", text, code);
-  }
-  return undefined;
+  return { ...reply, messageId };
 }
 
 function hasPayload({ frame }: Reply): boolean {
@@ -50,6 +50,6 @@ export function confirmAck(session: Session, message: Message, reply: Reply): vo
 }
 
 export function stuckError(session: Session, { messageId }: Message, eventId: string): BridgeError {
-  const fault = `Message ${session.quote(messageId)} is stuck: the registry still serves it after three acks.`;
+  const fault = `Message ${session.quote(messageId)} is stuck: the registry still serves it after its ack.`;
   return new BridgeError("stuck", `${fault} Its event ${eventId} is stored. Ask the registry to remove it.`);
 }

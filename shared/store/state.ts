@@ -10,6 +10,7 @@ export interface PollState {
   backlog?: number;
   /** Since when no run has emptied the queue or left fewer messages than the run before. */
   growingSince?: string;
+  lastAckedEventId?: string;
   pipeliningFailedAt?: string;
   /** Why the last run failed, if it did. */
   error?: string;

@@ -166,6 +166,15 @@ describe("the alarms' metrics", () => {
     expect(await readState(world.store, "main", "poll")).not.toHaveProperty("lastGoodPollAt");
   });
 
+  test("a message that comes back in the next run is stuck, however short the runs are", async () => {
+    await using world = await startWorld();
+    world.registry.add("sticky");
+    world.server.onCommand = (command, wire) =>
+      command.verb === "ack" && wire.send(world.registry.response(command, 1000));
+    world.stop.abort();
+    expect([(await world.poll()).errorKind, (await world.poll()).errorKind]).toEqual([undefined, "stuck"]);
+  });
+
   test("messages that take turns in coming back are stuck too", async () => {
     await using world = await startWorld();
     const { queue } = world.registry;

@@ -30,8 +30,9 @@ test.each([frame(1300, '<msgQ count="0"/>'), frame(1300, '<msgQ count="0" id="0"
   "%s is an empty queue",
   async (served) => {
     await using world = await startWorld();
-    serveFrames(world.server, [served]);
-    expect(await world.poll()).toMatchObject({ acked: 0, drained: true });
+    serveFrames(world.server, [frame(1301, message("7")), served]);
+    expect(await world.poll()).toMatchObject({ acked: 1, drained: true });
+    expect(world.server.connections).toBe(1);
   },
 );
 
