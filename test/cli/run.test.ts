@@ -99,7 +99,6 @@ test("kill -9, again and again, loses nothing and keeps the order", async () => 
   await using project = await startProject();
   const { registry, receiver, server } = project;
   const texts = Array.from({ length: 240 }, (_, index) => `${index}`);
-  for (const text of texts) registry.add(text, transfer(`d${text % 4}.example`));
   // Each moment comes twice: before and after an ack, while a message is being stored, and in the middle of a delivery.
   const moments = [
     (kill) => (server.onCommand = ({ verb }) => verb === "ack" && kill()),
@@ -107,7 +106,8 @@ test("kill -9, again and again, loses nothing and keeps the order", async () => 
     (kill) => (server.onCommand = ({ verb }) => void (verb === "req" && setTimeout(kill, 2))),
     (kill) => (receiver.onRequest = () => !kill() && 204),
   ];
-  for (const arm of [...moments, ...moments]) {
+  for (const [round, arm] of [...moments, ...moments].entries()) {
+    for (const text of texts.slice(round * 30, round * 30 + 30)) registry.add(text, transfer(`d${text % 4}.example`));
     const run = project.start(["run", "--data-dir", "data"]);
     let chances = 8;
     arm(() => --chances < 0 && (run.child.kill("SIGKILL") || true));
