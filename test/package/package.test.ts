@@ -65,7 +65,10 @@ async function tryInstalled(source) {
   expect(JSON.parse(user.read(JSON.parse(user.read("epp-bridge.json")).$schema))).toHaveProperty("properties.accounts");
 
   user.write("types.ts", APP + RECEIVER);
-  await sh(user.path, `'${packagePath("node_modules/.bin/tsc")}' --noEmit --strict --module nodenext types.ts`);
+  await sh(
+    user.path,
+    `'${packagePath("node_modules/.bin/tsc")}' --noEmit --strict --module nodenext --lib esnext,dom types.ts`,
+  );
 }
 
 test("on a fresh clone, npm start runs the demo, and npm pack gives a package that works", async () => {

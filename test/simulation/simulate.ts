@@ -3,6 +3,7 @@ import { logTo } from "../../cli/terminal/log.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { openLocalStore } from "../../infra/local/local-store.ts";
 import { writeState } from "../../shared/store/state.ts";
+import { closeStore } from "../../shared/store/store.ts";
 import { startWorld, takeMessages } from "../support/world.ts";
 import { makeDice } from "./dice.ts";
 import { troubleReceiver, troubleRegistry, troubleStore } from "./faults.ts";
@@ -37,6 +38,7 @@ export async function simulate({ seed, messages, rate = 1, functionsFor = localF
     async function coldStart() {
       const store = await openLocalStore(world.emulator, { ...world.config, endpoints: {} });
       const environment = {
+        store,
         functions: functionsFor({ ...world.runtime, store, log, publishMetrics: () => undefined }),
       };
       troubleStore(store, who, trouble, () => environment.crash(CRASHED));
@@ -48,7 +50,11 @@ export async function simulate({ seed, messages, rate = 1, functionsFor = localF
         current.crash = resolve;
         current.functions[who](request).then(resolve, reject);
       });
-      if (response === CRASHED) current = null;
+      if (response !== CRASHED) return response;
+      // The process is gone, and its connections with it.
+      closeStore(current.store);
+      if (who === "poller") world.server.cutAll();
+      current = null;
       return response;
     };
   }

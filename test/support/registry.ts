@@ -18,12 +18,14 @@ export const certificates = await makeCertificates();
 export async function startRegistry({ tls = {}, https = false } = {}) {
   const registry = new PracticeRegistry();
   registry.credentials = { clientId: "registrar", password: "s3cret<&>pass" };
+  const sockets = new Set();
   const server = {
     registry,
     commands: [],
     connections: 0,
     onConnect: undefined,
     onCommand: undefined,
+    cutAll: () => [...sockets].map((socket) => socket.destroy()),
     verbs: () => server.commands.map((command) => command.verb),
     count: (verb) => server.commands.filter((command) => command.verb === verb).length,
   };
@@ -35,6 +37,7 @@ export async function startRegistry({ tls = {}, https = false } = {}) {
   }
   async function converse(socket) {
     server.connections++;
+    sockets.add(socket.on("close", () => sockets.delete(socket)));
     const wire = {
       socket,
       send: (xml) => socket.write(encodeFrame(xml)) || true,
