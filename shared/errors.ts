@@ -35,3 +35,8 @@ export function describeError(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
+
+export function unreadableFile(label: string, error: unknown): BridgeError {
+  const cause = codeOf(error) ?? describeError(error);
+  return new BridgeError("usage", `${label} ${cause === "ENOENT" ? "does not exist" : `can't be read (${cause})`}.`);
+}

@@ -3,8 +3,9 @@ import type { Command } from "commander";
 import { decodeFrame } from "../../shared/decode/decode.ts";
 import { pairingKey, withPrevious } from "../../shared/decode/pairing.ts";
 import { MAX_FRAME_BYTES } from "../../shared/epp/framing.ts";
-import { BridgeError, codeOf } from "../../shared/errors.ts";
+import { unreadableFile } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
+import { readUpTo } from "../../shared/read-up-to.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
 import { printJson } from "../terminal/output.ts";
@@ -39,23 +40,12 @@ async function decode(
 }
 
 async function readSavedFrame(file: string): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of (file === "-" ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > MAX_FRAME_BYTES + 4) break;
-    }
-  } catch (error) {
-    throw new BridgeError(
-      "usage",
-      `${file} ${codeOf(error) === "ENOENT" ? "does not exist" : `can't be read (${codeOf(error)})`}.`,
-    );
-  }
-  const bytes = Buffer.concat(chunks);
+  const stream = file === "-" ? process.stdin : createReadStream(file);
+  const bytes = await readUpTo(stream, MAX_FRAME_BYTES + 4).catch((error: unknown) => {
+    throw unreadableFile(file, error);
+  });
   // A frame captured from the wire still starts with its length.
-  const frame = size > 4 && bytes.readUInt32BE() === size ? bytes.subarray(4) : bytes;
+  const frame = bytes.length > 4 && bytes.readUInt32BE() === bytes.length ? bytes.subarray(4) : bytes;
   if (frame.length > MAX_FRAME_BYTES) throw new Error(`${file} is larger than 16 MiB, the limit for a frame.`);
   return frame;
 }

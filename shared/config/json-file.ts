@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
-import { BridgeError, codeOf, describeError } from "../errors.ts";
+import { BridgeError, unreadableFile } from "../errors.ts";
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. `label` stands for the file in errors. */
 export function readTextFile(path: string, label: string = path): string {
@@ -8,9 +8,7 @@ export function readTextFile(path: string, label: string = path): string {
   try {
     bytes = readFileSync(path);
   } catch (error) {
-    const cause =
-      codeOf(error) === "ENOENT" ? "does not exist" : `can't be read (${codeOf(error) ?? describeError(error)})`;
-    throw new BridgeError("usage", `${label} ${cause}.`);
+    throw unreadableFile(label, error);
   }
   const encoding =
     bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : "utf-8";

@@ -4,6 +4,7 @@ import type { TLSSocket } from "node:tls";
 import type { Account } from "../config/schema.ts";
 import type { TlsSecret } from "../config/secrets.ts";
 import { BridgeError } from "../errors.ts";
+import { readUpTo } from "../read-up-to.ts";
 import { child } from "../xml/element.ts";
 import { readFrame } from "../xml/frame.ts";
 import { helloCommand } from "./commands.ts";
@@ -33,7 +34,8 @@ export function httpsTransport(account: Account, secret: TlsSecret): Transport {
       const [pair = ""] = line.split(";");
       cookies.set(pair.split("=")[0] ?? "", pair);
     }
-    const body = await readBody(response);
+    const body = await readUpTo(response, MAX_FRAME_BYTES);
+    if (body.length > MAX_FRAME_BYTES) throw frameTooLarge("too many bytes");
     // Some servers put an EPP error under an HTTP error status.
     if (response.statusCode === 200 || /<([\w-]+:)?epp[\s>]/.test(body.toString("latin1", 0, 1000))) return body;
     const advice = greeted ? "" : ` Check "path", and that this address is on the registry's allow-list.`;
@@ -58,15 +60,4 @@ export function httpsTransport(account: Account, secret: TlsSecret): Transport {
     close: () => agent.destroy(),
   };
   return transport;
-}
-
-async function readBody(response: IncomingMessage): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > MAX_FRAME_BYTES) throw frameTooLarge("too many bytes");
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }

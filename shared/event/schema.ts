@@ -3,7 +3,7 @@ import type * as objects from "./objects.ts";
 import { message, payloadParts, serviceMessage } from "./parts.ts";
 import { type EventType, TYPES_BY_PART } from "./types.ts";
 
-export const dataSchema = z
+const dataSchema = z
   .object({
     account: z.string().describe("The account's name in the configuration."),
     message: message.describe("The message as it stood in the queue."),
