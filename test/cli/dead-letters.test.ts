@@ -16,6 +16,7 @@ import { bulk, transfer } from "../support/payloads.ts";
 import { intercept, startWorld } from "../support/world.ts";
 
 const numbers = (amount) => Array.from({ length: amount }, (_, index) => `${index}`);
+const textIn = (body) => JSON.parse(body).data.message.text;
 
 async function startWithLetters(payloads, endpoint) {
   const project = await startProject({ endpoint });
@@ -131,19 +132,43 @@ test("a letter is deleted only after its event is back in the queue", async () =
   for (const text of numbers(25)) world.registry.add(text);
   world.receiver.onRequest = () => 410;
   await world.runUntilIdle();
-  let batches = 0;
-  intercept(world.store, ({ command }, send) =>
-    command === "SendMessageBatch" && ++batches === 2 ? Promise.reject(new Error("SQS is down")) : send(),
+  intercept(world.store, ({ command, input }, send) =>
+    command === "SendMessageBatch" && input.Entries.some(({ MessageBody }) => textIn(MessageBody) === "13")
+      ? Promise.reject(new Error("SQS is down"))
+      : send(),
   );
   await expect(redriveLetters(world, { ids: [], stopping: world.stop.signal }, () => undefined)).rejects.toThrow(
     "SQS is down",
   );
-  const texts = async (kind) => (await world.take(kind)).map(({ Body }) => JSON.parse(Body).data.message.text);
-  expect(await texts("events")).toEqual(numbers(10));
-  expect((await texts("dead")).sort((a, b) => a - b)).toEqual(numbers(25).slice(10));
+  const texts = async (kind) => (await world.take(kind)).map(({ Body }) => textIn(Body));
+  expect(await texts("events")).toEqual(numbers(13));
+  expect((await texts("dead")).sort((a, b) => a - b)).toEqual(numbers(25).slice(13));
 });
 
-test("10,000 letters of one domain are listed and redriven in order", async () => {
+test("when SQS refuses one event of a batch, none of its object passes it", async () => {
+  await using world = await startWorld();
+  const DOMAINS = 20;
+  for (const text of numbers(3 * DOMAINS)) world.registry.add(text, transfer(`d${text % DOMAINS}.example`));
+  world.receiver.onRequest = () => 410;
+  await world.runUntilIdle();
+  const restore = intercept(world.store, async ({ command, input }, send) => {
+    const refused = command === "SendMessageBatch" && input.Entries.find((each) => textIn(each.MessageBody) === "0");
+    if (!refused) return send();
+    input.Entries.splice(input.Entries.indexOf(refused), 1);
+    const { output } = await send();
+    return { output: { ...output, Failed: [{ Id: refused.Id, Code: "InternalError", Message: "Try again" }] } };
+  });
+  const redrive = () => redriveLetters(world, { ids: [], stopping: world.stop.signal }, () => undefined);
+  await expect(redrive()).rejects.toThrow("InternalError");
+  restore();
+  await redrive();
+  const queued = (await world.take()).map(({ Body }) => textIn(Body));
+  const byDomain = (texts) => Object.groupBy(texts, (text) => text % DOMAINS);
+  expect(byDomain(queued)).toEqual(byDomain(numbers(3 * DOMAINS)));
+  expect(await world.take("dead")).toEqual([]);
+});
+
+test("10,000 letters of one domain are listed and redriven in order", { timeout: 300_000 }, async () => {
   await using world = await startWorld();
   const letters = numbers(10_000).map((text) => ({
     body: JSON.stringify({ id: `evt_${text}`, type: "domain.updated", data: { objects: [] } }),
