@@ -3,7 +3,7 @@ import type { Frame } from "../xml/frame.ts";
 import { MAX_DEPTH } from "../xml/parse.ts";
 import { attributesOf, escapeXml, localName, MAX_ATTRIBUTES, scan, type Token, unescapeXml } from "../xml/scan.ts";
 import { Splicer } from "../xml/splicer.ts";
-import { HINT, isHarmless, isSecret, type Place, placeInside, REDACTED, redactLabelled } from "./secrets.ts";
+import { HINT, isHarmless, isSecret, meantName, type Place, placeInside, REDACTED, redactLabelled } from "./secrets.ts";
 
 /** Markup that is escaped more often than this is withheld whole, which keeps the work linear. */
 const MAX_ESCAPES = 6;
@@ -40,8 +40,8 @@ class Redactor {
   }
 
   /** Copies only the branches that change. */
-  tree(node: XmlElement, outside: Place): XmlElement {
-    const place = placeInside(outside, node.name, node.attributes, this.#reveal);
+  tree(node: XmlElement, outside: Place, previous?: XmlElement): XmlElement {
+    const place = placeInside(outside, meantName(node.name, previous), node.attributes, this.#reveal);
     if (!node.text && !node.attributes.length && !node.children.length) return node;
     if (place === "hidden") {
       if (!node.attributes.length && !node.children.length) return this.#leaf(node);
@@ -67,7 +67,7 @@ class Redactor {
     if (!nodes.length) return nodes;
     let copy: XmlElement[] | undefined;
     nodes.forEach((node, index) => {
-      const redacted = this.tree(node, place);
+      const redacted = this.tree(node, place, nodes[index - 1]);
       if (redacted === node) return;
       copy ??= nodes.slice();
       copy[index] = redacted;
@@ -82,6 +82,8 @@ class Redactor {
     let withheldTo = -1;
     // Neighbouring text and CDATA are one value, as they are to a parser. `from` is where the last tag ended.
     let from = 0;
+    // The last tag, if it was an end tag, and the text before it.
+    let closed: { name: string; text: string } | undefined;
     const withhold = (start: number, end: number): void => {
       output.replace(start, end, start === withheldTo ? "" : REDACTED);
       withheldTo = end;
@@ -105,6 +107,8 @@ class Redactor {
       // An end tag without its start tag: the secret is in the text before it.
       const isOrphan = kind === "close" && !closes && isSecret(name);
       characters(start, isOrphan ? "hidden" : place);
+      const previous = name === "value" && closed ? { ...closed, text: plainText(closed.text).trim() } : undefined;
+      if (kind !== "comment") closed = kind === "close" ? { name, text: text.slice(from, start) } : undefined;
       from = start + raw.length;
       if (closes) open.pop();
       else if (place === "hidden" && (kind === "close" || !isSecret(name))) withhold(start, from);
@@ -113,7 +117,7 @@ class Redactor {
       else if (kind !== "close") {
         const attributes = place === "hidden" || this.#echo || HINT.test(raw) ? attributesOf(raw) : undefined;
         const plain = attributes?.map((each) => ({ name: localName(each.name), text: unescapeXml(each.text).trim() }));
-        const inside = placeInside(place, name, plain ?? NONE, this.#reveal);
+        const inside = placeInside(place, meantName(name, previous), plain ?? NONE, this.#reveal);
         if (attributes) rewrite(start, raw, this.#tag(token, attributes, inside, escapes));
         const matters = inside !== place || name === innermost || isSecret(name);
         if (kind === "open" && matters && open.push({ name, place: inside }) > MAX_DEPTH) break;

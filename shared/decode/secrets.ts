@@ -22,9 +22,11 @@ const SEPARATORS = [
   String.raw` (?=["']|(?=\S{0,99}\d)(?=\S{0,99}[a-z])\S{6})`,
 ];
 
-/** A secret's name as a JSON key (1), or in a sentence (2) with its separator (3) and value (4). */
+const JSON_KEY = String.raw`["']([\w -]{2,40})\\*["'](?:\s{0,99},\s{0,99}\\*["']value\\*["'])?\s{0,99}:\s{0,99}`;
+
+/** A secret's name as a JSON key or just before "value" (1), or in a sentence (2) with its separator (3) and value (4). */
 const LABELLED = new RegExp(
-  `["']([\\w -]{2,40})\\\\*["']\\s{0,99}:\\s{0,99}|\\b(${WHOSE}(?:${CODES}|${PASSWORDS}|token))` +
+  `${JSON_KEY}|\\b(${WHOSE}(?:${CODES}|${PASSWORDS}|token))` +
     `(${SEPARATORS.join("|")})\\s{0,99}("[^"]{1,255}"|'[^']{1,255}'|\\S+)`,
   "gi",
 );
@@ -41,12 +43,21 @@ interface Named {
 export function placeInside(outside: Place, name: string, attributes: Named[], reveal: boolean): Place {
   if (outside === "hidden") return outside;
   if (name === "login" || name === "loginSec") return "login";
-  const label = attributes.find((each) => (each.name === "name" || each.name === "key") && isSecret(each.text));
+  const label = attributes.find(isLabel);
   const meant = label?.text ?? name;
   // SIDN delivers a transfer token as a bare <pw> in <trnData>.
   if (!isSecret(meant)) return name === "trnData" && outside === "plain" ? "transfer" : outside;
   const isCode = CODE_NAME.test(meant) || (meant === "pw" && outside !== "plain");
   return reveal && isCode && outside !== "login" ? "code" : "hidden";
+}
+
+/** In `<key>authInfo</key><value>`, the value counts as the element that the key names. */
+export function meantName(name: string, previous: Named | undefined): string {
+  return name === "value" && previous && isLabel(previous) ? previous.text : name;
+}
+
+function isLabel({ name, text }: Named): boolean {
+  return (name === "name" || name === "key") && isSecret(text);
 }
 
 export function isSecret(name: string): boolean {

@@ -15,6 +15,9 @@ const CODES = {
   "text split by a comment": info(`<authInfo><pw>ab<!-- ${SECRET} -->${SECRET}</pw></authInfo>`),
   "an attribute": info(`<detail authCode='${SECRET}'/>`),
   "a key and value": info(`<kv key="AUTH" value="${SECRET}"/>`),
+  "a value after its key": info(`<p:kv xmlns:p="p:"><p:key> authInfo </p:key> <p:value>${SECRET}</p:value></p:kv>`),
+  "a value after its name, escaped": poll({ msg: `&lt;name>token&lt;/name>&lt;value>${SECRET}&lt;/value>` }),
+  "a JSON value after its name": poll({ msg: `{"fields": [{"name": "auth_code", "value": "${SECRET}"}]}` }),
   "a registry's own element": info(`<transfer-code>${SECRET}</transfer-code>`),
   "an entry": service(`<entry name="authinfo">${SECRET}</entry>`),
   "an entry, repeated in a sentence": service(`<entry name="token">${SECRET}</entry>`, `Use ${SECRET} soon.`),
@@ -37,6 +40,7 @@ const NEVER_SHOWN = {
   "a login inside authInfo": info(`<authInfo>${login}</authInfo>`),
   "a login in CDATA": poll({ msg: `<![CDATA[${login}]]>` }),
   "a password entry": service(`<entry name="password">${SECRET}</entry>`),
+  "a password after its key": info(`<kv><key><![CDATA[password]]></key><value>${SECRET}</value></kv>`),
   "a frame cut inside the pw": CODES["a pw"].slice(0, CODES["a pw"].indexOf("</pw>")),
   "a frame cut inside an attribute": CODES["an attribute"].slice(0, CODES["an attribute"].indexOf("'/>")),
   "a pw with markup in it": info(`<authInfo><pw>a<${SECRET}</pw></authInfo>`),
@@ -77,6 +81,14 @@ test.each([
   '{"authInfoUpdated":true,"authInfo":null}',
 ])("%j holds no secret and is left alone", (msg) => {
   expect(decode(poll({ msg })).data.message.text).toBe(msg);
+});
+
+test("a key hides only the value that follows it", () => {
+  const pairs = "<key>token</key><value>Hush-4711</value><key>colour</key><value>blue</value>";
+  const frame = info(`<kv>${pairs}<key>token</key></kv><kv><value>green</value></kv>`);
+  const { xml, extra } = decode(frame).data;
+  expect(xml).toBe(frame.replace("Hush-4711", "[redacted]"));
+  expect(Object.values(extra)[0].infData.kv.map(({ value }) => value)).toEqual([["[redacted]", "blue"], "green"]);
 });
 
 test("an authInfo that equals the domain's name does not take the name with it", () => {
