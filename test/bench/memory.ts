@@ -5,6 +5,7 @@ import { deploy } from "../support/deployment.ts";
 import { change, transfer } from "../support/payloads.ts";
 
 const LIMIT_MB = 200;
+const BACKLOGS = [1000, 10_000, 30_000];
 
 /** Each shipped bundle in a process of its own, from a cold start until the backlog is delivered. */
 async function peaksFor(backlog) {
@@ -27,11 +28,10 @@ async function peaksFor(backlog) {
 }
 
 export async function memory() {
-  const [small, large] = [await peaksFor(1000), await peaksFor(10_000)];
+  const peaks = await Array.fromAsync(BACKLOGS, peaksFor);
   for (const role of ["poller", "delivery"]) {
-    const verdict = Math.max(small[role], large[role]) < LIMIT_MB ? "met" : "MISSED";
-    console.log(
-      `Peak memory, ${role}: ${small[role]} MB for 1,000 messages, ${large[role]} MB for 10,000; target under ${LIMIT_MB}: ${verdict}`,
-    );
+    const verdict = peaks.every((peak) => peak[role] < LIMIT_MB) ? "met" : "MISSED";
+    const figures = peaks.map((peak, index) => `${peak[role]} MB for ${BACKLOGS[index].toLocaleString("en")}`);
+    console.log(`Peak memory, ${role}: ${figures.join(", ")} messages; target under ${LIMIT_MB}: ${verdict}`);
   }
 }
