@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { EppEvent } from "../../shared/index.ts";
-import { type Stage, withStage } from "../demo/stage.ts";
+import type { Stage } from "../demo/stage.ts";
 import { queueFredTransfer, queueTransfer, queueUrsLock } from "../demo/story.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
 import { interruption } from "../terminal/interruption.ts";
@@ -43,6 +43,8 @@ async function demo({ json }: GlobalOptions): Promise<void> {
     );
     if (taken) for (const detail of details(event)) say(`       ${detail}`);
   };
+  // Its certificate library is slow to load, and no other command needs it.
+  const { withStage } = await import("../demo/stage.ts");
   await withStage(interruption(), onWebhook, async (stage) => {
     say(
       `A practice registry is on 127.0.0.1:${stage.registryPort} (EPP over TLS), a webhook receiver on 127.0.0.1:${stage.receiver.port}.`,
