@@ -44,6 +44,11 @@ describe("change poll", () => {
     expect(event.timestamp).toBe("2026-03-01T10:00:00.000Z");
   });
 
+  test.each(["udrp", "urs"])("a %s case keeps its id", (type) => {
+    const { data } = decode(change(`<operation>update</operation><caseId type="${type}">c1</caseId>`));
+    expect(data.change.case).toEqual({ id: "c1", type });
+  });
+
   test.each([
     ["", "en"],
     [' lang="fi"', "fi"],
@@ -110,6 +115,16 @@ describe("objects", () => {
       rgpStatuses: ["addPeriod"],
     });
     expect(data.extra).toBeUndefined();
+  });
+
+  test("a host has its statuses and addresses", () => {
+    const content = '<name>NS1.a.example</name><status s="linked"/><addr ip="v6">2001:db8::1</addr><clID>me</clID>';
+    expect(decode(poll({ resData: payload("host", "infData", content) })).data.host).toEqual({
+      name: "ns1.a.example",
+      statuses: ["linked"],
+      addresses: [{ address: "2001:db8::1", version: "v6" }],
+      sponsor: "me",
+    });
   });
 
   test("a contact keeps the case of its id, and its disclosure", () => {

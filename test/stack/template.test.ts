@@ -111,6 +111,10 @@ test("there are two functions, and nothing retries a poll", () => {
   ]);
 });
 
+test("both functions' logs expire", () => {
+  expect(small.propertiesOf("Logs::LogGroup").map(({ RetentionInDays }) => RetentionInDays)).toEqual([30, 30]);
+});
+
 test("pausing turns off a schedule or a mapping, and nothing else", () => {
   expect(large.propertiesOf("Scheduler::Schedule").filter(({ State }) => State === "DISABLED")).toMatchObject([
     { Target: { Input: '{"account":"off"}' } },
