@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { matchesPattern } from "../shared/config/filter.ts";
 import { accountNamed, endpointNamed } from "../shared/config/lookup.ts";
 import type { Config } from "../shared/config/schema.ts";
+import { dnsName } from "../shared/decode/reading.ts";
 import { BridgeError } from "../shared/errors.ts";
 import { EVENT_TYPES } from "../shared/event/types.ts";
 import type { EventHead } from "../shared/store/queue.ts";
@@ -46,7 +47,7 @@ export function eventMatcher({ account, type, object }: EventFilter): (event: Ev
   if (type !== undefined && !EVENT_TYPES.some((known) => matchesPattern(type, known))) {
     throw new BridgeError("usage", `--type ${JSON.stringify(type)} matches no event type.`);
   }
-  const typed = object?.toLowerCase().replace(/\.$/, "") ?? "";
+  const typed = dnsName(object ?? "");
   const isObject = ({ id }: { id: string }): boolean =>
     matchesPattern(typed, id.toLowerCase()) || (domainToASCII(typed) || typed) === domainToASCII(id);
   return (event) =>

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import pMap from "p-map";
+import { isLeased } from "../../shared/store/poll-lease.ts";
 import { queueDepth } from "../../shared/store/queue-depth.ts";
 import { readState } from "../../shared/store/state.ts";
 import { action, examples, type GlobalOptions } from "../options.ts";
@@ -17,9 +18,10 @@ export function addStatus(program: Command): void {
 
 async function status({ config, store }: Target, { json }: GlobalOptions): Promise<void> {
   const accounts = await pMap(Object.entries(config.accounts), async ([account, { paused }]) => {
-    const { lastGoodPollAt, lastRunAt, backlog, error, lease } = await readState(store, account, "poll");
+    const state = await readState(store, account, "poll");
+    const { lastGoodPollAt, lastRunAt, backlog, error } = state;
     // A run records how it went when it ends.
-    const running = lease !== undefined && Date.parse(lease.until) > Date.now();
+    const running = isLeased(state);
     return { account, paused, running, lastGoodPollAt, lastRunAt, backlog, error };
   });
   const endpoints = await pMap(Object.entries(config.endpoints), async ([endpoint, { paused }]) => ({

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import type { EppEvent } from "../event/schema.ts";
 import { diffOf } from "./diff.ts";
+import { hasPart } from "./reading.ts";
 
 /** The same for the "before" and the "after" of one operation on one object (RFC 8590, section 2.2). */
 export function pairingKey({ data }: EppEvent): string | undefined {
@@ -12,7 +13,7 @@ export function pairingKey({ data }: EppEvent): string | undefined {
 /** `after` with `previous` and `diff`, or as it is if either half does not describe the object. */
 export function withPrevious(after: EppEvent, before: EppEvent): EppEvent {
   const kind = after.data.objects[0]?.type;
-  if (kind !== "domain" && kind !== "host" && kind !== "contact") return after;
+  if (!hasPart(kind)) return after;
   const [previous, current] = [before.data[kind], after.data[kind]];
   if (!previous || !current) return after;
   const { xml, ...data } = after.data;

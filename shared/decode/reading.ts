@@ -60,7 +60,12 @@ export function dnsName(name: string): string {
   return (name.endsWith(".") ? name.slice(0, -1) : name).toLowerCase();
 }
 
-/** The first word of an event type: kinds other than the three of the RFCs share `object`. */
+/** The three kinds of the RFCs, each of which has a part of its own. */
+export function hasPart(kind: string | undefined): kind is "domain" | "host" | "contact" {
+  return kind === "domain" || kind === "host" || kind === "contact";
+}
+
+/** The first word of an event type: the other kinds share `object`. */
 export function subjectOf(kind: string): string {
-  return kind === "domain" || kind === "host" || kind === "contact" ? kind : "object";
+  return hasPart(kind) ? kind : "object";
 }

@@ -5,11 +5,15 @@ import { S3ServiceException } from "@aws-sdk/client-s3";
 import { type PollState, readState, readVersionedState, writeState } from "./state.ts";
 import type { Store } from "./store.ts";
 
+export function isLeased({ lease }: PollState): boolean {
+  return lease !== undefined && Date.parse(lease.until) > Date.now();
+}
+
 /** Gives the account's state, or undefined while another run has the account. Writing the state back ends the lease. */
 export async function takeLease(store: Store, account: string, forMs: number): Promise<PollState | undefined> {
   const { state: stored, etag } = await readVersionedState(store, account, "poll");
-  const { lease: other, ...rest } = stored;
-  if (other && Date.parse(other.until) > Date.now()) return undefined;
+  if (isLeased(stored)) return undefined;
+  const { lease: _ended, ...rest } = stored;
   const state = { firstRunAt: new Date().toISOString(), ...rest };
   const lease = { id: randomUUID(), until: new Date(Date.now() + forMs).toISOString() };
   try {

@@ -16,7 +16,7 @@ export interface Store {
 export type StoreAddress = Pick<Store, "name" | "bucket" | "queueUrlPrefix">;
 export type ClientOptions = Pick<
   S3ClientConfig,
-  "region" | "useFipsEndpoint" | "useDualstackEndpoint" | "defaultsMode" | "maxAttempts"
+  "region" | "useFipsEndpoint" | "useDualstackEndpoint" | "defaultsMode"
 > & {
   endpoint?: string;
   credentials?: { accessKeyId: string; secretAccessKey: string };

@@ -1,6 +1,6 @@
 import { SaxesParser } from "saxes";
 import { element, NONE, type XmlElement } from "./element.ts";
-import { MAX_ATTRIBUTES } from "./scan.ts";
+import { localName, MAX_ATTRIBUTES } from "./scan.ts";
 
 export const MAX_DEPTH = 64;
 const MAX_NAMESPACE_LENGTH = 512;
@@ -66,7 +66,7 @@ export function parseXml(text: string, warnings: string[]): XmlElement {
       shadowed.push({ depth: open.length, prefix, uri: scope.get(prefix) });
       scope.set(prefix, value.trim().slice(0, MAX_NAMESPACE_LENGTH));
     } else if (!name.endsWith(":schemaLocation")) {
-      gathered.push(element("", name.slice(name.indexOf(":") + 1), value.trim()));
+      gathered.push(element("", localName(name), value.trim()));
       attributeCount++;
     }
   });

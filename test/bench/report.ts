@@ -1,4 +1,4 @@
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** `atLeast` or `atMost` is the target for ours divided by the baseline. */
 export function report(work, unit, ours, baseline, { atLeast, atMost }) {

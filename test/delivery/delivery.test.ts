@@ -8,6 +8,7 @@ import { queueArn } from "../../infra/local/local-store.ts";
 import { putObject, queueUrl } from "../../shared/store/store.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { bulk, transfer } from "../support/payloads.ts";
+import { drip } from "../support/receiver.ts";
 import { certificates } from "../support/registry.ts";
 import { intercept, startWorld } from "../support/world.ts";
 
@@ -152,10 +153,6 @@ describe("a request", () => {
 });
 
 describe("a failure", () => {
-  const drip = (response) => {
-    const timer = setInterval(() => response.socket?.write("X"), 20);
-    response.socket.on("close", () => clearInterval(timer)).write("HTTP/1.1 200 OK\r\nX-Slow: ");
-  };
   test.each([
     [
       "a redirect",

@@ -1,4 +1,5 @@
 // The faults of the registry, the store and the receivers. `rate` scales them all; 1 is about one step in five.
+import { drip } from "../support/receiver.ts";
 import { intercept } from "../support/world.ts";
 import { serialIn } from "./ledger.ts";
 
@@ -62,11 +63,7 @@ export function troubleReceiver(receiver, { dice, ledger, rate }) {
     if (fault === "reset") response.socket.resetAndDestroy();
     if (fault === "redirect") response.writeHead(302, { location: "/hook?elsewhere" }).end();
     if (fault === "429") response.setHeader("retry-after", "1");
-    if (fault === "drip") {
-      const { socket } = response;
-      const timer = setInterval(() => socket.write("X"), 20);
-      socket.on("close", () => clearInterval(timer)).write("HTTP/1.1 200 OK\r\nX-Slow: ");
-    }
+    if (fault === "drip") drip(response);
     return fault ? Number(fault) || false : 204;
   };
 }

@@ -44,3 +44,9 @@ export async function startReceiver({ tls } = {}) {
     [Symbol.asyncDispose]: close,
   });
 }
+
+/** Starts a response whose headers never end. */
+export function drip({ socket }) {
+  const timer = setInterval(() => socket.write("X"), 20);
+  socket.on("close", () => clearInterval(timer)).write("HTTP/1.1 200 OK\r\nX-Slow: ");
+}

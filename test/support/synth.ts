@@ -24,7 +24,7 @@ export async function synth(folder, config) {
   };
 }
 
-export const PSEUDO = {
+const PSEUDO = {
   "AWS::Region": "us-east-1",
   "AWS::AccountId": "000000000000",
   "AWS::Partition": "aws",
@@ -32,7 +32,7 @@ export const PSEUDO = {
 };
 
 /** Works out Ref, GetAtt and Join as a deployment would. A resource without a fixed name stands for itself. */
-export function resolve(template, value) {
+function resolve(template, value) {
   if (Array.isArray(value)) return value.map((item) => resolve(template, item));
   if (typeof value !== "object" || value === null) return value;
   if (value["Fn::Join"]) return resolve(template, value["Fn::Join"][1]).join(value["Fn::Join"][0]);

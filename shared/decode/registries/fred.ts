@@ -2,11 +2,9 @@ import type { XmlElement } from "../../xml/element.ts";
 import { diffOf } from "../diff.ts";
 import { at, money, select, shape, time } from "../fields.ts";
 import { identify } from "../namespace.ts";
-import type { Parts, Reading } from "../reading.ts";
+import { hasPart, type Parts, type Reading } from "../reading.ts";
 import { type Dialect, OUTBOUND } from "../rule.ts";
-import { hasPart, OBJECT_READERS } from "../standards/objects.ts";
-
-const expiry = shape<Parts>({ expiresAt: at("exDate", time) });
+import { expiry, OBJECT_READERS } from "../standards/objects.ts";
 
 /** One message holds the object both before and after the update. */
 function oldAndNew(payload: XmlElement, reading: Reading): Parts | undefined {

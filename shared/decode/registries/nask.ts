@@ -1,6 +1,6 @@
-import { at, hostname, money, shape, time } from "../fields.ts";
+import { at, hostname, money, shape } from "../fields.ts";
 import type { Dialect } from "../rule.ts";
-import { authInfo } from "../standards/objects.ts";
+import { authInfo, expiry } from "../standards/objects.ts";
 
 const date = "domain/date";
 
@@ -8,7 +8,7 @@ export const nask: Dialect = {
   registry: "NASK (.pl)",
   namespace: /dns\.pl\/nask-epp(-schema)?\/ext/i,
   rules: [
-    { element: "expData", type: "domain.expiring", parts: shape({ expiresAt: at("exDate", time) }) },
+    { element: "expData", type: "domain.expiring", parts: expiry },
     { element: "dlgData", type: "domain.delegation_broken" },
     { element: "pollDomainAutoRenewed", type: "domain.auto_renewed" },
     { element: "pollDomainAutoRenewFailed", type: "domain.renewal_failed" },
@@ -34,7 +34,7 @@ export const nask: Dialect = {
       objects: { contact: "id" },
       date: "executionDate",
     },
-    { element: "passwdReminder", type: "account.password_expiring", parts: shape({ expiresAt: at("exDate", time) }) },
+    { element: "passwdReminder", type: "account.password_expiring", parts: expiry },
     {
       element: "accountBalanceCrossed",
       type: "account.balance_low",

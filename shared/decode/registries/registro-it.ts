@@ -1,7 +1,7 @@
-import { all, at, hostname, money, shape, time } from "../fields.ts";
+import { all, at, hostname, money, shape } from "../fields.ts";
 import type { Parts } from "../reading.ts";
 import type { Dialect } from "../rule.ts";
-import { status } from "../standards/objects.ts";
+import { expiry, status } from "../standards/objects.ts";
 
 const state = shape<Parts>({
   domain: shape(
@@ -34,6 +34,6 @@ export const registroIt: Dialect = {
       type: "account.balance_low",
       parts: shape({ balance: shape({ available: at("credit", money) }) }),
     },
-    { element: "passwdReminder", type: "account.password_expiring", parts: shape({ expiresAt: at("exDate", time) }) },
+    { element: "passwdReminder", type: "account.password_expiring", parts: expiry },
   ],
 };

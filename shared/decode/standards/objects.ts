@@ -2,7 +2,7 @@ import type { Part } from "../../event/schema.ts";
 import { attribute, child, type XmlElement } from "../../xml/element.ts";
 import { all, at, both, either, type Field, type Fields, flag, hostname, shape, text, time, whole } from "../fields.ts";
 import { identify } from "../namespace.ts";
-import type { Reading } from "../reading.ts";
+import { hasPart, type Parts, type Reading } from "../reading.ts";
 
 type Domain = Part<"domain">;
 type Contact = Part<"contact">;
@@ -11,6 +11,8 @@ type Item<List> = NonNullable<List> extends (infer Each)[] ? Each : never;
 /** Some registries write a status as text. */
 export const status: Field<string> = either(at("@s", text), text);
 export const authInfo: Field<string> = at("authInfo", either(at("pw", text), text));
+
+export const expiry: Field<Parts> = shape({ expiresAt: at("exDate", time) });
 
 const REGISTRATION: Fields<Omit<Part<"host">, "name" | "addresses">> = {
   sponsor: "clID",
@@ -98,10 +100,6 @@ const CONTACT = shape<Contact>(
 );
 
 export const OBJECT_READERS = { domain: DOMAIN, host: HOST, contact: CONTACT };
-
-export function hasPart(kind: string | undefined): kind is keyof typeof OBJECT_READERS {
-  return kind === "domain" || kind === "host" || kind === "contact";
-}
 
 /** Fills `domain`, `host` and `contact`. Several of one kind all stay in `extra`, as no one of them is "the" object. */
 export function describeObjects(descriptions: XmlElement[], reading: Reading): void {

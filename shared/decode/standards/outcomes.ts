@@ -2,8 +2,7 @@ import type { Part } from "../../event/schema.ts";
 import type { XmlElement } from "../../xml/element.ts";
 import { at, either, type Field, flag, select, shape, text, time } from "../fields.ts";
 import { identify } from "../namespace.ts";
-import { type Reading, subjectOf } from "../reading.ts";
-import { hasPart } from "./objects.ts";
+import { hasPart, type Reading, subjectOf } from "../reading.ts";
 
 type Outcome = Part<"pendingAction">;
 

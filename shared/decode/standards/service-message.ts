@@ -1,5 +1,5 @@
 import type { ObjectReference, Part } from "../../event/schema.ts";
-import { attribute, child, children, type XmlElement } from "../../xml/element.ts";
+import { attribute, child, children, named, type XmlElement } from "../../xml/element.ts";
 import { addSubjects, canIdentify, discoverObjects, kindNamed } from "../discover.ts";
 import { openEnvelope } from "../envelope.ts";
 import { extraOf } from "../extra.ts";
@@ -18,7 +18,7 @@ const SERVICE_MESSAGE = shape<ServiceMessage>({
   description: at("desc", line),
   reference: at("reftrID", shape({ clTRID: "clTRID", svTRID: "svTRID" })),
   entries: all("data/entry", (entry, reading) => {
-    const name = entry.attributes.find((each) => each.name === "name");
+    const name = named(entry.attributes, "name");
     if (name) reading.taken.add(name).add(entry);
     return name && { name: name.text, value: entry.text };
   }),
