@@ -1,35 +1,120 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { DEFAULT_CONFIG_FILE } from "../shared/config/config-file.ts";
+import { DEFAULT_CONFIG_FILE } from "../shared/config/schema.ts";
 import { DEFAULT_SECRETS_FILE } from "../shared/config/secrets-file.ts";
 import { BridgeError, codeOf } from "../shared/errors.ts";
-import { packagePath } from "../shared/package-path.ts";
-import { addBackup } from "./commands/backup.ts";
-import { addCheck } from "./commands/check.ts";
-import { addConsole } from "./commands/console.ts";
-import { addDecode } from "./commands/decode.ts";
-import { addDemo } from "./commands/demo.ts";
-import { addDlqDiscard } from "./commands/dlq-discard.ts";
-import { addDlqList } from "./commands/dlq-list.ts";
-import { addDlqRedrive } from "./commands/dlq-redrive.ts";
-import { addDlqShow } from "./commands/dlq-show.ts";
-import { addEventsIndex } from "./commands/events-index.ts";
-import { addEventsList } from "./commands/events-list.ts";
-import { addEventsResend } from "./commands/events-resend.ts";
-import { addEventsShow } from "./commands/events-show.ts";
-import { addInit } from "./commands/init.ts";
-import { addReplay } from "./commands/replay.ts";
-import { addReverse } from "./commands/reverse.ts";
-import { addRun } from "./commands/run.ts";
-import { addSecretsPush } from "./commands/secrets-push.ts";
-import { addSecretsRotate } from "./commands/secrets-rotate.ts";
-import { addStatus } from "./commands/status.ts";
-import { addTrigger } from "./commands/trigger.ts";
+import { packagePath } from "../shared/system/files.ts";
 import { examples } from "./options/global.ts";
 import { explain } from "./terminal/explain.ts";
 import { notice } from "./terminal/output.ts";
 
-function buildProgram(): Command {
+type Commands = Record<string, [description: string, load: () => Promise<{ define(command: Command): void }>]>;
+
+const COMMANDS: Commands = {
+  demo: [
+    "run a practice registry, the bridge and a verifying receiver on this machine, and show each step",
+    () => import("./commands/demo.ts"),
+  ],
+  init: [
+    "write the configuration and the secrets file; a file that exists is left as it is",
+    () => import("./commands/init.ts"),
+  ],
+  run: [
+    "run the bridge on this machine, with its queues, archive and history in --data-dir",
+    () => import("./commands/run.ts"),
+  ],
+  check: [
+    "log in to each registry without acking, and send each endpoint a signed bridge.test event",
+    () => import("./commands/check.ts"),
+  ],
+  status: [
+    "show how each account and endpoint is doing, and what needs attention",
+    () => import("./commands/status.ts"),
+  ],
+  decode: [
+    "turn saved frames into events, read in order as one queue; needs no configuration",
+    () => import("./commands/decode.ts"),
+  ],
+  replay: [
+    "decode archived frames again and queue their events, under their old ids",
+    () => import("./commands/replay.ts"),
+  ],
+  reverse: [
+    "ask a registry to reverse an earlier command; sent once, never retried",
+    () => import("./commands/reverse.ts"),
+  ],
+  trigger: [
+    "make a sample event of any type: print it, post it to a URL, or send it through the bridge",
+    () => import("./commands/trigger.ts"),
+  ],
+  console: [
+    "open a web page on this machine that shows status, events and dead letters",
+    () => import("./commands/console.ts"),
+  ],
+  backup: ["copy a data directory, also while its bridge is running", () => import("./commands/backup.ts")],
+};
+
+const GROUPS: Record<string, { description: string; examples: string[]; commands: Commands }> = {
+  secrets: {
+    description: "upload secrets, or change a signing secret or a password",
+    examples: ["secrets push", "secrets rotate --endpoint billing"],
+    commands: {
+      push: [
+        "validate the secrets file and upload it to Secrets Manager; with --data-dir, only validate",
+        () => import("./commands/secrets-push.ts"),
+      ],
+      rotate: [
+        "give an endpoint a new signing secret beside the old one, or change an account's EPP password",
+        () => import("./commands/secrets-rotate.ts"),
+      ],
+    },
+  },
+  events: {
+    description: "look up what arrived and what became of it, or send it again",
+    examples: ["events list --object shop.example", "events show evt_…"],
+    commands: {
+      list: [
+        "show what arrived and what became of it at each endpoint, newest first",
+        () => import("./commands/events-list.ts"),
+      ],
+      show: [
+        "show one event as it was sent, with each attempt and its answer",
+        () => import("./commands/events-show.ts"),
+      ],
+      resend: [
+        "queue events again as they were sent, under their ids, whatever became of them",
+        () => import("./commands/events-resend.ts"),
+      ],
+      index: [
+        "add to history what the archive has and it lacks; can be interrupted and run again",
+        () => import("./commands/events-index.ts"),
+      ],
+    },
+  },
+  dlq: {
+    description: "look at dead letters, send them again, or drop them",
+    examples: ["dlq list", "dlq redrive --all"],
+    commands: {
+      list: ["show the dead letters, oldest first", () => import("./commands/dlq-list.ts")],
+      show: ["show one dead letter with its whole event", () => import("./commands/dlq-show.ts")],
+      redrive: [
+        "queue dead letters again, in their original order and with a new retry window",
+        () => import("./commands/dlq-redrive.ts"),
+      ],
+      discard: ["delete dead letters; their frames stay in the archive", () => import("./commands/dlq-discard.ts")],
+    },
+  },
+};
+
+/** Loads only the commands that `argv` names. Of the others, the help needs no more than the description. */
+async function addCommands(parent: Command, commands: Commands, argv: string[]): Promise<void> {
+  for (const [name, [description, load]] of Object.entries(commands)) {
+    const command = parent.command(name).description(description);
+    if (argv.includes(name)) (await load()).define(command);
+  }
+}
+
+async function buildProgram(argv: string[]): Promise<Command> {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
   const program = new Command("epp-bridge")
     .description("Turns the EPP poll queues of domain registries into signed webhooks.")
@@ -41,29 +126,11 @@ function buildProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .addHelpText("after", examples("demo", "init", "run --data-dir data", "events list", "dlq list"))
     .exitOverride();
-  for (const add of [
-    addDemo,
-    addInit,
-    addRun,
-    addCheck,
-    addStatus,
-    addDecode,
-    addReplay,
-    addReverse,
-    addTrigger,
-    addConsole,
-    addBackup,
-  ])
-    add(program);
-  const secrets = program.command("secrets").description("upload secrets, or change a signing secret or a password");
-  secrets.addHelpText("after", examples("secrets push", "secrets rotate --endpoint billing"));
-  for (const add of [addSecretsPush, addSecretsRotate]) add(secrets);
-  const events = program.command("events").description("look up what arrived and what became of it, or send it again");
-  events.addHelpText("after", examples("events list --object shop.example", "events show evt_…"));
-  for (const add of [addEventsList, addEventsShow, addEventsResend, addEventsIndex]) add(events);
-  const dlq = program.command("dlq").description("look at dead letters, send them again, or drop them");
-  dlq.addHelpText("after", examples("dlq list", "dlq redrive --all"));
-  for (const add of [addDlqList, addDlqShow, addDlqRedrive, addDlqDiscard]) add(dlq);
+  await addCommands(program, COMMANDS, argv);
+  for (const [name, group] of Object.entries(GROUPS)) {
+    const parent = program.command(name).description(group.description);
+    await addCommands(parent.addHelpText("after", examples(...group.examples)), group.commands, argv);
+  }
   return program;
 }
 
@@ -76,7 +143,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     if (codeOf(error) !== "EPIPE") process.exitCode = 1;
   });
   try {
-    await buildProgram().parseAsync(argv);
+    await (await buildProgram(argv)).parseAsync(argv);
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : 2;

@@ -2,9 +2,9 @@
 import { existsSync } from "node:fs";
 import { Annotations, App, Stack, Validations } from "aws-cdk-lib";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { DEFAULT_CONFIG_FILE, readConfigFile } from "../shared/config/config-file.ts";
+import { DEFAULT_CONFIG_FILE, readConfigFile } from "../shared/config/schema.ts";
 import { BridgeError } from "../shared/errors.ts";
-import { packagePath } from "../shared/package-path.ts";
+import { packagePath } from "../shared/system/files.ts";
 import { buildBundles } from "./bundle.ts";
 import { EppBridge } from "./index.ts";
 

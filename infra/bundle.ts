@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { type BuildOptions, build } from "esbuild";
-import { packagePath } from "../shared/package-path.ts";
+import { packagePath } from "../shared/system/files.ts";
 
 export const BUNDLE_OPTIONS: BuildOptions = {
   bundle: true,

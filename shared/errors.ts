@@ -40,3 +40,33 @@ export function unreadableFile(label: string, error: unknown): BridgeError {
   const cause = codeOf(error) ?? describeError(error);
   return new BridgeError("usage", `${label} ${cause === "ENOENT" ? "does not exist" : `can't be read (${cause})`}.`);
 }
+
+/**
+ * Outside text made fit for an error or an SQS attribute: one short line of printable characters,
+ * without any of our secrets that the other side may have echoed.
+ */
+export function excerpt(text: string, secrets: readonly string[] = [], maxLength = 300): string {
+  const line = secrets
+    .filter(Boolean)
+    // As they would stand in JSON from PHP, or in a URL.
+    .flatMap((secret) => [
+      secret,
+      JSON.stringify(secret).slice(1, -1).replaceAll("/", "\\/"),
+      encodeURIComponent(secret.toWellFormed()),
+    ])
+    .toSorted((a, b) => b.length - a.length)
+    .reduce((rest, secret) => rest.replaceAll(secret, "[redacted]"), text)
+    .replace(/[\s\p{C}\u{10000}-\u{10FFFF}]+/gu, " ")
+    .trim();
+  return line.length > maxLength ? `${line.slice(0, maxLength)}…` : line;
+}
+
+/** Such as "80A2:error:0A00010B:SSL routines:tls_get_record:wrong version number:../deps/openssl/ssl/record.c:77:". */
+const OPENSSL_ENTRY = /^.*?\b[\dA-F]+:error:[\dA-F]+:[^:]*:[^:]*:([^:]*).*$/;
+/** Node's hint at a flag of its own, where our users need the secret's `ca`. */
+const NODE_HINT = /; if the root CA is installed locally.*$/;
+
+/** Why a connection failed, in the words that are of use to an operator. */
+export function describeNetworkError(error: unknown): string {
+  return describeError(error).replace(OPENSSL_ENTRY, "TLS: $1").replace(NODE_HINT, "");
+}

@@ -2,13 +2,11 @@ import type { Command } from "commander";
 import { backUp } from "../../infra/local/backup.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
-import { interruption } from "../terminal/interruption.ts";
 import { printResult, progress } from "../terminal/output.ts";
+import { interruption } from "../terminal/work.ts";
 
-export function addBackup(program: Command): void {
-  program
-    .command("backup")
-    .description("copy a data directory, also while its bridge is running")
+export function define(command: Command): void {
+  command
     .argument("<destination>", "a new folder, which becomes a data directory that run can start on")
     .addHelpText("after", examples("backup /var/backups/epp-bridge/$(date +%F) --data-dir data"))
     .action(action(backup));

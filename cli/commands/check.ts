@@ -15,10 +15,8 @@ import { count } from "../terminal/words.ts";
 type CheckOptions = Selection & GlobalOptions & { force?: boolean };
 type Check = AccountCheck | EndpointCheck;
 
-export function addCheck(program: Command): void {
-  program
-    .command("check")
-    .description("log in to each registry without acking, and send each endpoint a signed bridge.test event")
+export function define(command: Command): void {
+  command
     .option("--account <name>", "only this account, even if paused")
     .option("--endpoint <name>", "only this endpoint, even if paused")
     .option("--force", "log in even while refused logins are being held back; a success ends the hold")

@@ -1,16 +1,11 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { action, examples, type GlobalOptions } from "../options/global.ts";
+import type { ConsoleOptions } from "../console/serve.ts";
+import { action, examples } from "../options/global.ts";
 import { withTarget } from "../target/open.ts";
-import { interruption } from "../terminal/interruption.ts";
+import { interruption } from "../terminal/work.ts";
 
-export interface ConsoleOptions extends GlobalOptions {
-  port?: number;
-  open: boolean;
-}
-
-export function addConsole(program: Command): void {
-  withConsoleOptions(program.command("console"))
-    .description("open a web page on this machine that shows status, events and dead letters")
+export function define(command: Command): void {
+  withConsoleOptions(command)
     .addHelpText("after", examples("console", "console --data-dir data", "console --port 8700 --no-open --json"))
     .action(action(openConsole));
 }

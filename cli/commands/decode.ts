@@ -1,21 +1,19 @@
 import { createReadStream } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import { readConfigFile } from "../../shared/config/config-file.ts";
+import { readConfigFile } from "../../shared/config/schema.ts";
 import { secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { type DecodeOptions, decodeFrame } from "../../shared/decode/decode.ts";
 import { pairingKey, withPrevious } from "../../shared/decode/pairing.ts";
 import { MAX_FRAME_BYTES } from "../../shared/epp/framing.ts";
 import { BridgeError, unreadableFile } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
-import { readUpTo } from "../../shared/read-up-to.ts";
+import { readUpTo } from "../../shared/system/async.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { notice, printJson } from "../terminal/output.ts";
 
-export function addDecode(program: Command): void {
-  program
-    .command("decode")
-    .description("turn saved frames into events, read in order as one queue; needs no configuration")
+export function define(command: Command): void {
+  command
     .argument("<file...>", "one frame each; - is stdin")
     .option(
       "--account <name>",

@@ -1,16 +1,17 @@
 import type { Command } from "commander";
 import { BridgeError } from "../../shared/errors.ts";
+import { objectNames } from "../../shared/event/summary.ts";
 import type { EppEvent } from "../../shared/index.ts";
-import { objectNames } from "../../shared/object-names.ts";
+import type { ConsoleOptions } from "../console/serve.ts";
 import type { Stage } from "../demo/stage.ts";
 import { queueFredTransfer, queueTransfer, queueUrsLock, TRANSFERRED } from "../demo/story.ts";
 import { listEvents } from "../operations/events.ts";
 import { action, examples } from "../options/global.ts";
 import { printEvents } from "../terminal/events.ts";
-import { interruption } from "../terminal/interruption.ts";
 import { notice, printJson, printLine } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
-import { type ConsoleOptions, withConsoleOptions } from "./console.ts";
+import { interruption } from "../terminal/work.ts";
+import { withConsoleOptions } from "./console.ts";
 
 type DemoOptions = ConsoleOptions & { console?: boolean };
 
@@ -30,12 +31,9 @@ const SCENES: [title: string, arrange: (stage: Stage) => void][] = [
   ["A transfer in the dialect of .cz: other XML, the same event type.", ({ registry }) => queueFredTransfer(registry)],
 ];
 
-export function addDemo(program: Command): void {
-  const command = program
-    .command("demo")
-    .option("--console", "make a month of traffic, keep running, and open the console on it");
+export function define(command: Command): void {
+  command.option("--console", "make a month of traffic, keep running, and open the console on it");
   withConsoleOptions(command)
-    .description("run a practice registry, the bridge and a verifying receiver on this machine, and show each step")
     .addHelpText("after", examples("demo", "demo --json", "demo --console"))
     .action(action((options: DemoOptions) => (options.console ? demoConsole(options) : demo(options))));
 }

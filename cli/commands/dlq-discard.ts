@@ -1,18 +1,17 @@
 import type { Command } from "commander";
-import { objectNames } from "../../shared/object-names.ts";
+import { objectNames } from "../../shared/event/summary.ts";
 import { withLetters } from "../operations/dead-letters.ts";
 import type { EventFilter } from "../operations/filter.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { requireIdsOrAll, withFilterOptions } from "../options/selection.ts";
 import { withTarget } from "../target/open.ts";
-import { confirm } from "../terminal/confirm.ts";
+import { confirm } from "../terminal/ask.ts";
 import { notice, printJson, printLine } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
 import { terminalWork } from "../terminal/work.ts";
 
-export function addDlqDiscard(dlq: Command): void {
-  withFilterOptions(dlq.command("discard"))
-    .description("delete dead letters; their frames stay in the archive")
+export function define(command: Command): void {
+  withFilterOptions(command)
     .argument("[id...]", "event ids")
     .option("--all", "every letter that passes the filters")
     .option("--yes", "don't ask")

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { objectNames } from "../../shared/object-names.ts";
+import { objectNames } from "../../shared/event/summary.ts";
 import { toRow, withLetters } from "../operations/dead-letters.ts";
 import type { EventFilter } from "../operations/filter.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
@@ -9,9 +9,8 @@ import { printJson, printLine, printTable } from "../terminal/output.ts";
 import { age } from "../terminal/words.ts";
 import { terminalWork } from "../terminal/work.ts";
 
-export function addDlqList(dlq: Command): void {
-  withFilterOptions(dlq.command("list"))
-    .description("show the dead letters, oldest first")
+export function define(command: Command): void {
+  withFilterOptions(command)
     .addHelpText(
       "after",
       examples(

@@ -8,9 +8,8 @@ import { printJson, printLine } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
 import { terminalWork } from "../terminal/work.ts";
 
-export function addDlqRedrive(dlq: Command): void {
-  withFilterOptions(dlq.command("redrive"))
-    .description("queue dead letters again, in their original order and with a new retry window")
+export function define(command: Command): void {
+  withFilterOptions(command)
     .argument("[id...]", "event ids")
     .option("--all", "every letter that passes the filters")
     .addHelpText("after", examples("dlq redrive evt_…", "dlq redrive --all --endpoint billing"))

@@ -7,10 +7,8 @@ import { withTarget } from "../target/open.ts";
 import { printJson } from "../terminal/output.ts";
 import { terminalWork } from "../terminal/work.ts";
 
-export function addDlqShow(dlq: Command): void {
-  dlq
-    .command("show")
-    .description("show one dead letter with its whole event")
+export function define(command: Command): void {
+  command
     .argument("<id>", "the event's id")
     .option("--endpoint <name>", "only this endpoint's letter")
     .addHelpText("after", examples("dlq show evt_…", "dlq show evt_… --json | jq .event"))

@@ -6,12 +6,8 @@ import { printLine, printResult } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
 import { terminalWork } from "../terminal/work.ts";
 
-export function addEventsIndex(events: Command): void {
-  events
-    .command("index")
-    .description("add to history what the archive has and it lacks; can be interrupted and run again")
-    .addHelpText("after", examples("events index", "events index --data-dir data"))
-    .action(action(index));
+export function define(command: Command): void {
+  command.addHelpText("after", examples("events index", "events index --data-dir data")).action(action(index));
 }
 
 function index(options: GlobalOptions): Promise<void> {

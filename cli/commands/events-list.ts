@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { timeOfPosition } from "../../shared/store/position.ts";
-import { commandFor } from "../operations/command-line.ts";
 import { lacksEarlierEvents } from "../operations/coverage.ts";
 import { type EventRow, listEvents } from "../operations/events.ts";
 import { SEARCH_STATES, type Search } from "../operations/search.ts";
@@ -10,6 +9,7 @@ import { withFilterOptions } from "../options/selection.ts";
 import { parseTime } from "../options/time.ts";
 import { withTarget } from "../target/open.ts";
 import type { Bridge } from "../target/target.ts";
+import { commandFor } from "../target/target.ts";
 import { printEvents } from "../terminal/events.ts";
 import { notice, printJson, printLine, progress } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
@@ -24,9 +24,8 @@ interface ListOptions extends Search, GlobalOptions {
   wordings?: boolean;
 }
 
-export function addEventsList(events: Command): void {
-  withFilterOptions(events.command("list"))
-    .description("show what arrived and what became of it at each endpoint, newest first")
+export function define(command: Command): void {
+  withFilterOptions(command)
     .addOption(new Option("--state <state>", "only events with a delivery in this state").choices(SEARCH_STATES))
     .option("--since <time>", "received from then on: 2026-03-01, 2026-03-01T08:00Z, or 90m, 12h, 7d ago", parseTime)
     .option("--until <time>", "received before then", parseTime)

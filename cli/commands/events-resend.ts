@@ -1,14 +1,12 @@
 import type { Command } from "commander";
-import { commandFor } from "../operations/command-line.ts";
 import { resendEvents } from "../operations/resend.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { withTarget } from "../target/open.ts";
+import { commandFor } from "../target/target.ts";
 import { notice, printResult } from "../terminal/output.ts";
 
-export function addEventsResend(events: Command): void {
-  events
-    .command("resend")
-    .description("queue events again as they were sent, under their ids, whatever became of them")
+export function define(command: Command): void {
+  command
     .argument("<id...>", "event ids")
     .option("--endpoint <name>", "for this endpoint, whatever its filters (default: those that had each event)")
     .addHelpText("after", examples("events resend evt_…", "events resend evt_… evt_… --endpoint billing"))

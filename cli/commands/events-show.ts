@@ -7,10 +7,8 @@ import type { Bridge } from "../target/target.ts";
 import { clockTime, printEvents } from "../terminal/events.ts";
 import { printJson, printLine, printTable } from "../terminal/output.ts";
 
-export function addEventsShow(events: Command): void {
-  events
-    .command("show")
-    .description("show one event as it was sent, with each attempt and its answer")
+export function define(command: Command): void {
+  command
     .argument("<id>", "the event's id")
     .option("--raw", "print the frame as received, transfer codes included, and nothing else")
     .addHelpText(

@@ -1,11 +1,10 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { Command } from "commander";
-import { readConfigFile } from "../../shared/config/config-file.ts";
-import { type Config, type EppBridgeConfig, parseConfig } from "../../shared/config/schema.ts";
+import { type Config, type EppBridgeConfig, parseConfig, readConfigFile } from "../../shared/config/schema.ts";
 import type { SecretsFileInput } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { printLine, printResult } from "../terminal/output.ts";
@@ -17,10 +16,8 @@ interface InitOptions extends GlobalOptions {
   url: string;
 }
 
-export function addInit(program: Command): void {
-  program
-    .command("init")
-    .description("write the configuration and the secrets file; a file that exists is left as it is")
+export function define(command: Command): void {
+  command
     .option("--account <name>", "a name for the first registry login", "registry")
     .option("--host <host>", "its EPP server", "epp.example.net")
     .option("--endpoint <name>", "a name for the first receiver", "app")

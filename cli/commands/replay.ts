@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { objectNames } from "../../shared/object-names.ts";
+import { objectNames } from "../../shared/event/summary.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
 import { type Replay, type Replayed, replay } from "../operations/replay.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
@@ -13,9 +13,8 @@ import { terminalWork } from "../terminal/work.ts";
 
 type ReplayOptions = Omit<Replay, "until"> & GlobalOptions & { until?: Date };
 
-export function addReplay(program: Command): void {
-  withFilterOptions(program.command("replay"))
-    .description("decode archived frames again and queue their events, under their old ids")
+export function define(command: Command): void {
+  withFilterOptions(command)
     .requiredOption(
       "--since <time>",
       "frames received from then on: 2026-03-01, 2026-03-01T08:00Z, or 90m, 12h, 7d ago",

@@ -4,11 +4,11 @@ import { accountNamed } from "../../shared/config/lookup.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { withTarget } from "../target/open.ts";
 import type { Target } from "../target/target.ts";
-import { NotInvoked } from "../target/target-errors.ts";
-import { confirm } from "../terminal/confirm.ts";
+import { NotInvoked } from "../target/target.ts";
+import { confirm } from "../terminal/ask.ts";
 import { explain } from "../terminal/explain.ts";
-import { interruption } from "../terminal/interruption.ts";
 import { printResult } from "../terminal/output.ts";
+import { interruption } from "../terminal/work.ts";
 
 interface ReverseOptions extends GlobalOptions {
   account: string;
@@ -28,10 +28,8 @@ const EXPLANATIONS: Record<ReversalReport["outcome"], (report: ReversalReport) =
     `Outcome unknown: ${text} The registry may have acted on it, so ask there before you send it again.`,
 };
 
-export function addReverse(program: Command): void {
-  program
-    .command("reverse")
-    .description("ask a registry to reverse an earlier command; sent once, never retried")
+export function define(command: Command): void {
+  command
     .requiredOption("--account <name>", "the account that sent the command")
     .requiredOption("--sv-trid <id>", "the registry's transaction id for the command", transactionId)
     .option("--cl-trid <id>", "your own transaction id for it", transactionId)

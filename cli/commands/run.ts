@@ -1,14 +1,16 @@
 import { once } from "node:events";
+import { isIPv6 } from "node:net";
 import type { Command } from "commander";
+import { InvalidArgumentError } from "commander";
 import { runBridge } from "../../infra/local/bridge.ts";
 import { openDataDir } from "../../infra/local/data-dir/open.ts";
-import { expireDaily } from "../../infra/local/expiry.ts";
 import type { ListenAddress } from "../../infra/local/listen.ts";
+import { expireDaily } from "../../infra/local/schedule.ts";
 import { checkCertificate } from "../../shared/config/certificate.ts";
-import { readConfigFile } from "../../shared/config/config-file.ts";
 import { endpointSecret } from "../../shared/config/endpoint-secret.ts";
 import { uncoveredAccounts } from "../../shared/config/filter.ts";
 import type { Config } from "../../shared/config/schema.ts";
+import { readConfigFile } from "../../shared/config/schema.ts";
 import type { SecretSource } from "../../shared/config/secrets.ts";
 import { readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";
@@ -16,20 +18,16 @@ import { readState } from "../../shared/store/state.ts";
 import type { Store } from "../../shared/store/store.ts";
 import type { Monitor } from "../monitor/server.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
-import { parseListenAddress } from "../options/listen-address.ts";
-import { interruption } from "../terminal/interruption.ts";
-import { terminalLog } from "../terminal/log.ts";
-import { notice, progress } from "../terminal/output.ts";
+import { notice, progress, terminalLog } from "../terminal/output.ts";
+import { interruption } from "../terminal/work.ts";
 
 interface RunOptions extends GlobalOptions {
   untilIdle?: boolean;
   listen?: ListenAddress;
 }
 
-export function addRun(program: Command): void {
-  program
-    .command("run")
-    .description("run the bridge on this machine, with its queues, archive and history in --data-dir")
+export function define(command: Command): void {
+  command
     .option("--until-idle", "end once each registry queue is empty and each event is delivered or a dead letter")
     .option("--listen <[host:]port>", "serve /healthz and /metrics; the host defaults to 127.0.0.1", parseListenAddress)
     .addHelpText(
@@ -103,4 +101,15 @@ async function drainFailure(store: Store, accounts: string[]): Promise<Error> {
     accounts.map(async (name) => `${name}: ${(await readState(store, name, "poll")).error ?? "see the log."}`),
   );
   return new Error(`Could not drain ${reasons.join(" Nor ")}`);
+}
+
+/** `9700`, `localhost:9700`, `[::1]:9700` */
+const ADDRESS = /^(?:(?<name>[\w.-]+):|\[(?<ipv6>.+)\]:)?(?<port>\d{1,5})$/;
+
+export function parseListenAddress(text: string): ListenAddress {
+  const { name, ipv6, port } = ADDRESS.exec(text)?.groups ?? {};
+  if (port === undefined || Number(port) > 65_535 || (ipv6 !== undefined && !isIPv6(ipv6))) {
+    throw new InvalidArgumentError("Give a port, or a host and a port: 9700, 127.0.0.1:9700 or [::1]:9700.");
+  }
+  return { host: name ?? ipv6 ?? "127.0.0.1", port: Number(port) };
 }

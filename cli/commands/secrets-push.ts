@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from "node:util";
 import type { Command } from "commander";
 import { type AccountSecret, accountSecret } from "../../shared/config/account-secret.ts";
 import { checkCertificate } from "../../shared/config/certificate.ts";
-import { readConfigFile } from "../../shared/config/config-file.ts";
 import { type EndpointSecret, endpointSecret } from "../../shared/config/endpoint-secret.ts";
 import { endpointNamed } from "../../shared/config/lookup.ts";
+import { readConfigFile } from "../../shared/config/schema.ts";
 import type { SecretKind } from "../../shared/config/secrets.ts";
 import { readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { BridgeError, describeError } from "../../shared/errors.ts";
@@ -22,10 +22,8 @@ interface Entry {
   value: AccountSecret | EndpointSecret;
 }
 
-export function addSecretsPush(secrets: Command): void {
-  secrets
-    .command("push")
-    .description("validate the secrets file and upload it to Secrets Manager; with --data-dir, only validate")
+export function define(command: Command): void {
+  command
     .option("--account <name>", "only this account")
     .option("--endpoint <name>", "only this endpoint")
     .option("--force", "upload even what undoes a rotation: older signing secrets, or a former password")

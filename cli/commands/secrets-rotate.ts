@@ -4,10 +4,8 @@ import { action, examples } from "../options/global.ts";
 import { type PasswordOptions, rotatePassword } from "../secrets/rotate-password.ts";
 import { rotateSigningSecret, type SigningOptions } from "../secrets/rotate-signing.ts";
 
-export function addSecretsRotate(secrets: Command): void {
-  secrets
-    .command("rotate")
-    .description("give an endpoint a new signing secret beside the old one, or change an account's EPP password")
+export function define(command: Command): void {
+  command
     .addOption(
       new Option("--account <name>", "change this account's password, at the registry and in the secrets").conflicts([
         "endpoint",

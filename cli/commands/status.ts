@@ -5,10 +5,8 @@ import { withTarget } from "../target/open.ts";
 import { notice, printJson, printLine, printTable } from "../terminal/output.ts";
 import { age } from "../terminal/words.ts";
 
-export function addStatus(program: Command): void {
-  program
-    .command("status")
-    .description("show how each account and endpoint is doing, and what needs attention")
+export function define(command: Command): void {
+  command
     .option("--check", "end with status 1 if anything needs attention")
     .addHelpText("after", examples("status", "status --check", "status --data-dir data --json"))
     .action(action(status));

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { takesType } from "../../shared/config/filter.ts";
 import { patternFault } from "../../shared/config/filter-schema.ts";
-import { matchesPattern } from "../../shared/config/pattern.ts";
+import { matchesPattern, selects } from "../../shared/config/pattern.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import { EVENT_TYPES, type EventType } from "../../shared/event/types.ts";
@@ -24,10 +23,8 @@ interface TriggerOptions extends GlobalOptions {
   wait?: number;
 }
 
-export function addTrigger(program: Command): void {
-  program
-    .command("trigger")
-    .description("make a sample event of any type: print it, post it to a URL, or send it through the bridge")
+export function define(command: Command): void {
+  command
     .argument("<type...>", "event types; * is a wildcard, and ! excludes")
     .option("--object <name>", "the domain, host or contact, in place of an .example name")
     .option("--set <path=value>", "change a field of data; may be repeated", (each, all: string[] = []) => [
@@ -86,7 +83,7 @@ function typesMatching(patterns: string[]): EventType[] {
     const fault = patternFault(pattern.replace(/^!/, ""), EVENT_TYPES, "event type");
     if (fault) throw new BridgeError("usage", fault);
   }
-  const taken = EVENT_TYPES.filter((type) => takesType(patterns, type));
+  const taken = EVENT_TYPES.filter((type) => selects(patterns, type));
   if (taken.length === 0) throw new BridgeError("usage", "The exclusions leave no event type.");
   const rank = (type: string): number => patterns.findIndex((pattern) => matchesPattern(pattern, type));
   return taken.toSorted((a, b) => rank(a) - rank(b));

@@ -3,21 +3,18 @@ import { bodyLimit } from "hono/body-limit";
 import { stream } from "hono/streaming";
 import * as z from "zod";
 import { BridgeError } from "../../shared/errors.ts";
-import { hourOf } from "../../shared/store/tally.ts";
+import { hourOf } from "../../shared/history/tally.ts";
 import { resendEvents } from "../operations/resend.ts";
 import { SEARCH_STATES } from "../operations/search.ts";
-import type { Work } from "../operations/work.ts";
 import { parseTime } from "../options/time.ts";
-import type { Bridge } from "../target/target.ts";
-import type { Jobs } from "./jobs.ts";
+import type { Bridge, Work } from "../target/target.ts";
 import type { Report, Trouble } from "./protocol.ts";
 import type { Source } from "./source.ts";
 import { troubleOf } from "./trouble.ts";
 import { eventView } from "./views/event.ts";
 import { rowPage } from "./views/events.ts";
 import { actOnLetters, readLetters } from "./views/letters.ts";
-import { overview } from "./views/overview.ts";
-import { runbook } from "./views/runbook.ts";
+import { overview, runbook } from "./views/overview.ts";
 
 const MAX_BODY_BYTES = 4_000_000;
 const STATUSES: Partial<Record<Trouble["kind"], 400 | 404>> = { usage: 400, "not-found": 404 };
@@ -114,4 +111,25 @@ function bodyOf(context: Context): Promise<unknown> {
 
 function refuse(text: string): never {
   throw new BridgeError("usage", text);
+}
+
+/** Work on dead letters, one piece at a time: on AWS, two readers would each hide letters from the other. */
+export class Jobs {
+  readonly #stop = new AbortController();
+  #last: Promise<unknown> = Promise.resolve();
+
+  run<Result>(job: (stopping: AbortSignal) => Promise<Result>): Promise<Result> {
+    const { signal } = this.#stop;
+    const result = this.#last.then(() => {
+      signal.throwIfAborted();
+      return job(signal);
+    });
+    this.#last = result.catch(() => undefined);
+    return result;
+  }
+
+  async stop(): Promise<void> {
+    this.#stop.abort(new Error("The console was stopped."));
+    await this.#last;
+  }
 }

@@ -1,6 +1,6 @@
 // What the server sends and the page draws. Every list and text in here is bounded.
 import type { ObjectReference } from "../../shared/event/schema.ts";
-import type { Step } from "../../shared/store/history.ts";
+import type { Step } from "../../shared/history/history.ts";
 import type { EventRow } from "../operations/events.ts";
 import type { Status } from "../operations/status.ts";
 

@@ -1,10 +1,15 @@
 // The part that `console` and `demo --console` share.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import type { ConsoleOptions } from "../commands/console.ts";
+import type { GlobalOptions } from "../options/global.ts";
 import { notice, printResult } from "../terminal/output.ts";
 import { startConsole } from "./server.ts";
 import type { Source } from "./source.ts";
+
+export interface ConsoleOptions extends GlobalOptions {
+  port?: number;
+  open: boolean;
+}
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ["open"],

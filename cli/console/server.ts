@@ -6,10 +6,9 @@ import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { BridgeError, codeOf, describeError } from "../../shared/errors.ts";
-import { packagePath } from "../../shared/package-path.ts";
-import { apiRoutes } from "./api.ts";
+import { packagePath } from "../../shared/system/files.ts";
+import { apiRoutes, Jobs } from "./api.ts";
 import { ownAddressOnly, strictHeaders, tokenOnly } from "./guard.ts";
-import { Jobs } from "./jobs.ts";
 import type { Source } from "./source.ts";
 
 const ASSETS = { "main.js": "text/javascript", "main.css": "text/css", "icon.svg": "image/svg+xml" };

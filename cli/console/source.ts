@@ -15,7 +15,7 @@ export function fixedSource(bridge: Bridge, place: Place): Source {
 /** Finds the stack again after trouble that a new login or a deployment mends, so that neither needs a restart. */
 export async function deployedSource(first: Bridge): Promise<Source> {
   const [{ findDeployed }, { forgetCredentials }] = await Promise.all([
-    import("../target/deployed.ts"),
+    import("../target/deployed-functions.ts"),
     import("../target/aws-credentials.ts"),
   ]);
   let current: Promise<Bridge> | undefined = Promise.resolve(first);

@@ -1,7 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { ZodError } from "zod";
-import { BridgeError, describeError } from "../../shared/errors.ts";
-import { excerpt } from "../../shared/excerpt.ts";
+import { BridgeError, describeError, excerpt } from "../../shared/errors.ts";
 import { UnknownEvent } from "../operations/events.ts";
 import { explain } from "../terminal/explain.ts";
 import type { Trouble } from "./protocol.ts";

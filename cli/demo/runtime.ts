@@ -5,7 +5,7 @@ import { openDataDir } from "../../infra/local/data-dir/open.ts";
 import type { Certificates } from "../../infra/local/practice/certificates.ts";
 import type { Config } from "../../shared/config/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { SILENT } from "../terminal/log.ts";
+import { SILENT } from "../terminal/output.ts";
 
 interface PracticeSecrets {
   clientId: string;

@@ -1,8 +1,7 @@
 // The demo's three parties, all on 127.0.0.1: a registry, the bridge and a receiver.
 import { runBridge } from "../../infra/local/bridge.ts";
 import { makeCertificates } from "../../infra/local/practice/certificates.ts";
-import { PracticeRegistry } from "../../infra/local/practice/registry.ts";
-import { servePractice } from "../../infra/local/practice/server.ts";
+import { PracticeRegistry, servePractice } from "../../infra/local/practice/registry.ts";
 import { parseConfig } from "../../shared/config/schema.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import type { Bridge } from "../target/target.ts";

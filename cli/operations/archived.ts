@@ -2,9 +2,9 @@
 import type { Account } from "../../shared/config/schema.ts";
 import { decodeForAccount } from "../../shared/decode/for-account.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
+import type { Entry } from "../../shared/history/history.ts";
 import type { ArchivedFrame } from "../../shared/store/archive.ts";
 import { addPrevious } from "../../shared/store/before.ts";
-import type { Entry } from "../../shared/store/history.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import type { Bridge } from "../target/target.ts";

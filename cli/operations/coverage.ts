@@ -1,8 +1,8 @@
 import pMap from "p-map";
-import { chunksFrom } from "../../shared/chunks.ts";
 import { coverageId } from "../../shared/history/coverage.ts";
 import { END_OF_TIME, laterOf, positionAt, timeOfPosition } from "../../shared/store/position.ts";
 import { readState } from "../../shared/store/state.ts";
+import { chunksFrom } from "../../shared/system/async.ts";
 import type { Bridge } from "../target/target.ts";
 import { oldestKept } from "./search.ts";
 

@@ -1,19 +1,17 @@
 import pMap from "p-map";
-import { chunksOf } from "../../shared/chunks.ts";
 import { accountNamed } from "../../shared/config/lookup.ts";
 import type { ObjectReference } from "../../shared/event/schema.ts";
-import { newStep } from "../../shared/history/step.ts";
-import { settleAll } from "../../shared/settle.ts";
+import { newStep } from "../../shared/history/history.ts";
 import { headOf } from "../../shared/store/event-body.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
 import { BACKSTOP_REASON, type Hold, type Outgoing, type StoredLetter } from "../../shared/store/queues.ts";
 import type { Store } from "../../shared/store/store.ts";
-import type { Bridge } from "../target/target.ts";
+import { chunksOf, settleAll } from "../../shared/system/async.ts";
+import type { Bridge, Work } from "../target/target.ts";
 import { count } from "../terminal/words.ts";
 import { type EventFilter, eventMatcher, selectedEndpoints } from "./filter.ts";
 import { type OptionalHistory, optionalHistory } from "./optional-history.ts";
 import { requeue } from "./requeue.ts";
-import type { Work } from "./work.ts";
 
 export interface Choice extends EventFilter {
   /** Empty for every letter that passes the filter. */

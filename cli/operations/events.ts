@@ -3,11 +3,11 @@ import pMap from "p-map";
 import { accountNamed, endpointNamed } from "../../shared/config/lookup.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
-import { DELIVERY_STATES, type Delivery, type Entry, type Step, type StepKind } from "../../shared/store/history.ts";
+import { DELIVERY_STATES, type Delivery, type Entry, type Step, type StepKind } from "../../shared/history/history.ts";
 import { END_OF_TIME, timeOfPosition } from "../../shared/store/position.ts";
 import type { Store } from "../../shared/store/store.ts";
 import type { Bridge } from "../target/target.ts";
-import { commandFor } from "./command-line.ts";
+import { commandFor } from "../target/target.ts";
 import { oldestKept, type Search, searchHistory, storedEvent, withAllObjects } from "./search.ts";
 
 export interface EventRow extends Pick<Entry, "id" | "type" | "account" | "objects" | "summary"> {

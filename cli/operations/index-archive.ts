@@ -1,21 +1,20 @@
 // Adds what the archive has and history lacks.
 import { isDeepStrictEqual } from "node:util";
 import pMap from "p-map";
-import { chunksFrom } from "../../shared/chunks.ts";
 import { endpointsWanting } from "../../shared/config/filter.ts";
 import { addEntry } from "../../shared/history/entry.ts";
+import type { Entry } from "../../shared/history/history.ts";
 import type { ArchivedFrame } from "../../shared/store/archive.ts";
 import { firstObjects, packEvent } from "../../shared/store/event-body.ts";
-import type { Entry } from "../../shared/store/history.ts";
 import { END_OF_TIME, nextPosition, positionAt } from "../../shared/store/position.ts";
 import type { QueuedEvent } from "../../shared/store/queues.ts";
 import { writeState } from "../../shared/store/state.ts";
-import type { Bridge } from "../target/target.ts";
+import { chunksFrom } from "../../shared/system/async.ts";
+import type { Bridge, Work } from "../target/target.ts";
 import { count } from "../terminal/words.ts";
 import { type Decoded, decodeAgain } from "./archived.ts";
 import { coverageOf } from "./coverage.ts";
 import { entriesById, oldestKept } from "./search.ts";
-import type { Work } from "./work.ts";
 
 const CHUNK = 500;
 const CONCURRENCY = 32;

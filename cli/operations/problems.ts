@@ -1,7 +1,7 @@
 // What needs a person, each with its next step. The most urgent come first: some registries expire unread messages.
 import type { Bridge } from "../target/target.ts";
+import { commandFor } from "../target/target.ts";
 import { age, count } from "../terminal/words.ts";
-import { commandFor } from "./command-line.ts";
 import type { AccountStatus, EndpointStatus } from "./status-rows.ts";
 
 /** Of the 14 days for which SQS keeps an event. */

@@ -1,14 +1,14 @@
 // Decodes archived frames again, and queues their events under their old ids.
 import { randomUUID } from "node:crypto";
 import pMap, { pMapIterable } from "p-map";
-import { chunksFrom } from "../../shared/chunks.ts";
 import { endpointsWanting } from "../../shared/config/filter.ts";
 import { accountNamed } from "../../shared/config/lookup.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { addEntry } from "../../shared/history/entry.ts";
 import { packEvent } from "../../shared/store/event-body.ts";
 import { positionAt } from "../../shared/store/position.ts";
-import type { Bridge } from "../target/target.ts";
+import { chunksFrom } from "../../shared/system/async.ts";
+import type { Bridge, Work } from "../target/target.ts";
 import { count } from "../terminal/words.ts";
 import { type Archived, type Decoded, decodeAgain } from "./archived.ts";
 import { type Coverage, coverageOf, coveredPeriods, type Period } from "./coverage.ts";
@@ -17,7 +17,6 @@ import { addUnknown } from "./index-archive.ts";
 import { type OptionalHistory, optionalHistory } from "./optional-history.ts";
 import { requeue } from "./requeue.ts";
 import { entriesById, searchHistory } from "./search.ts";
-import type { Work } from "./work.ts";
 
 const CHUNK = 200;
 const CONCURRENCY = 16;

@@ -1,11 +1,11 @@
 // Puts events in a queue again, and says so in history.
-import { chunksOf } from "../../shared/chunks.ts";
-import { describeError } from "../../shared/errors.ts";
-import { excerpt } from "../../shared/excerpt.ts";
-import { newStep } from "../../shared/history/step.ts";
+
+import { describeError, excerpt } from "../../shared/errors.ts";
+import { newStep } from "../../shared/history/history.ts";
 import { headOf } from "../../shared/store/event-body.ts";
 import type { Outgoing } from "../../shared/store/queues.ts";
 import type { Store } from "../../shared/store/store.ts";
+import { chunksOf } from "../../shared/system/async.ts";
 import type { OptionalHistory } from "./optional-history.ts";
 
 const CHUNK = 200;

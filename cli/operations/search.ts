@@ -1,9 +1,9 @@
 // Finds entries in history. It walks the shortest list that the filter names, and tests the rest on each entry.
 
 import type { EppEvent } from "../../shared/event/schema.ts";
+import { DELIVERY_STATES, type Entry, idAt, type List } from "../../shared/history/history.ts";
 import { ALL_EVENTS, accountList, COUNTLESS_OBJECTS, objectList, typeList } from "../../shared/history/lists.ts";
 import { unpackEvent } from "../../shared/store/event-body.ts";
-import { DELIVERY_STATES, type Entry, idAt, type List } from "../../shared/store/history.ts";
 import { END_OF_TIME, earlierOf, laterOf, positionAt } from "../../shared/store/position.ts";
 import type { Store } from "../../shared/store/store.ts";
 import type { Bridge } from "../target/target.ts";

@@ -1,11 +1,10 @@
 // How each account and endpoint is doing, and what of that needs a person.
 import type { Account, Endpoint } from "../../shared/config/schema.ts";
-import { scheduleSeconds } from "../../shared/lambda/poller-settings.ts";
-import type { PollState } from "../../shared/store/account-state.ts";
-import { type Delivery, idAt } from "../../shared/store/history.ts";
-import { isLeased } from "../../shared/store/poll-lease.ts";
+import { type Delivery, idAt } from "../../shared/history/history.ts";
+import { scheduleSeconds } from "../../shared/lambda/settings.ts";
 import { END_OF_TIME, timeOfPosition } from "../../shared/store/position.ts";
-import { readState } from "../../shared/store/state.ts";
+import type { PollState } from "../../shared/store/state.ts";
+import { isLeased, readState } from "../../shared/store/state.ts";
 import type { Bridge } from "../target/target.ts";
 import { type OptionalHistory, optionalHistory } from "./optional-history.ts";
 import { type Problem, problemsOf } from "./problems.ts";

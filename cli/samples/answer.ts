@@ -1,5 +1,5 @@
 import type { EppEvent } from "../../shared/event/schema.ts";
-import type { DeliveryState } from "../../shared/store/history.ts";
+import type { DeliveryState } from "../../shared/history/history.ts";
 import { type Attempt, reasonOf } from "../../shared/webhook/attempt.ts";
 import { printResult } from "../terminal/output.ts";
 

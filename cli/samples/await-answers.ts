@@ -1,7 +1,7 @@
 import type { EppEvent } from "../../shared/event/schema.ts";
-import { pause } from "../../shared/pause.ts";
+import type { History } from "../../shared/history/history.ts";
 import { groupOf } from "../../shared/store/event-body.ts";
-import type { History } from "../../shared/store/history.ts";
+import { pause } from "../../shared/system/async.ts";
 import { progress } from "../terminal/output.ts";
 import type { Answer } from "./answer.ts";
 

@@ -9,11 +9,10 @@ import { addEntry } from "../../shared/history/entry.ts";
 import { packEvent } from "../../shared/store/event-body.ts";
 import { nextPosition } from "../../shared/store/position.ts";
 import type { Target } from "../target/target.ts";
-import { confirm } from "../terminal/confirm.ts";
-import { interruption } from "../terminal/interruption.ts";
-import { SILENT } from "../terminal/log.ts";
-import { notice, printResult } from "../terminal/output.ts";
+import { confirm } from "../terminal/ask.ts";
+import { notice, printResult, SILENT } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
+import { interruption } from "../terminal/work.ts";
 import { printAnswer } from "./answer.ts";
 import { awaitAnswers } from "./await-answers.ts";
 

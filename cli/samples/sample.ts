@@ -1,4 +1,6 @@
 // A sample is a frame put through the decoder, so it has the very shape of a real event.
+
+import { bridgeTestEvent } from "../../functions/delivery/check.ts";
 import { decodeForAccount } from "../../shared/decode/for-account.ts";
 import { withPrevious } from "../../shared/decode/pairing.ts";
 import { dnsName } from "../../shared/decode/reading.ts";
@@ -6,7 +8,6 @@ import { escapeXml } from "../../shared/epp/commands.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import type { EventType } from "../../shared/event/types.ts";
-import { bridgeTestEvent } from "../../shared/webhook/test-event.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { CHANGE_SAMPLES } from "./changes.ts";
 import { DIALECT_SAMPLES } from "./dialects.ts";

@@ -7,11 +7,10 @@ import { BridgeError } from "../../shared/errors.ts";
 import type { GlobalOptions } from "../options/global.ts";
 import { withTarget } from "../target/open.ts";
 import type { Target } from "../target/target.ts";
-import { askSecret } from "../terminal/ask.ts";
-import { confirm } from "../terminal/confirm.ts";
+import { askSecret, confirm } from "../terminal/ask.ts";
 import { explain } from "../terminal/explain.ts";
-import { interruption } from "../terminal/interruption.ts";
 import { notice, printResult } from "../terminal/output.ts";
+import { interruption } from "../terminal/work.ts";
 import { checkPassword, makePassword } from "./new-password.ts";
 import { PasswordPlaces } from "./password-places.ts";
 

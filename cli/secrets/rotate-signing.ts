@@ -1,7 +1,7 @@
 import type { EndpointCheck } from "../../functions/delivery/check.ts";
-import { readConfigFile } from "../../shared/config/config-file.ts";
 import { endpointSecret } from "../../shared/config/endpoint-secret.ts";
 import { endpointNamed } from "../../shared/config/lookup.ts";
+import { readConfigFile } from "../../shared/config/schema.ts";
 import { SECRET_CACHE_SECONDS } from "../../shared/config/secrets.ts";
 import { editSecretsFile, readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";

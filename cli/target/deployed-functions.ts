@@ -4,11 +4,15 @@ import {
   LambdaClient,
   LambdaServiceException,
 } from "@aws-sdk/client-lambda";
+import type { Config } from "../../shared/config/schema.ts";
 import { BridgeError, codeOf, describeError } from "../../shared/errors.ts";
+import { storeAddress } from "../../shared/lambda/environment.ts";
+import { awsClients, awsStore } from "../../shared/store/aws/store.ts";
 import { SDK_TIMEOUTS } from "../../shared/store/aws/timeouts.ts";
 import { functionName } from "../../shared/store/names.ts";
 import { credentials } from "./aws-credentials.ts";
-import { NotDeployed, NotInvoked } from "./target-errors.ts";
+import type { Target } from "./target.ts";
+import { NotDeployed, NotInvoked } from "./target.ts";
 
 /** Lambda's own faults that come before a function's code runs, such as "EC2ThrottledException". */
 const BEFORE_START = /^(EC2|ENI|KMS|Invalid|Runtime|ResourceNotReady|SubnetIP)/;
@@ -67,4 +71,14 @@ function neverStarted(error: unknown): boolean {
   const lacksCredentials =
     error instanceof BridgeError || (error instanceof Error && error.name.endsWith("ProviderError"));
   return lacksCredentials || NO_CONNECTION.includes(codeOf(error) ?? "");
+}
+
+export async function findDeployed(config: Config): Promise<Target> {
+  const functions = new DeployedFunctions(config.name);
+  return {
+    config,
+    store: awsStore(storeAddress(config, await functions.environment()), awsClients({ credentials })),
+    poller: (request) => functions.invoke("poller", request),
+    delivery: (request) => functions.invoke("delivery", request),
+  };
 }

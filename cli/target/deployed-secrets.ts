@@ -7,7 +7,7 @@ import { SDK_TIMEOUTS } from "../../shared/store/aws/timeouts.ts";
 import { secretName } from "../../shared/store/names.ts";
 import { credentials } from "./aws-credentials.ts";
 import { DeployedFunctions, isNotFound } from "./deployed-functions.ts";
-import { NotDeployed } from "./target-errors.ts";
+import { NotDeployed } from "./target.ts";
 
 export interface DeployedSecrets {
   read: SecretSource;

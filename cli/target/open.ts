@@ -1,11 +1,10 @@
 import { isDataDir, openDataDir } from "../../infra/local/data-dir/open.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
-import { readConfigFile } from "../../shared/config/config-file.ts";
+import { readConfigFile } from "../../shared/config/schema.ts";
 import { secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { GlobalOptions } from "../options/global.ts";
-import { SILENT } from "../terminal/log.ts";
-import { notice, progress } from "../terminal/output.ts";
+import { notice, progress, SILENT } from "../terminal/output.ts";
 import type { Target } from "./target.ts";
 
 /** A folder without a bridge's data is taken for a typing error, unless the command is one that may come `beforeFirstRun`. */
@@ -16,7 +15,7 @@ export async function withTarget<T>(
 ): Promise<T> {
   const config = readConfigFile(options.config);
   if (options.dataDir === undefined) {
-    const { findDeployed } = await import("./deployed.ts");
+    const { findDeployed } = await import("./deployed-functions.ts");
     return work(await findDeployed(config));
   }
   if (!beforeFirstRun && !isDataDir(options.dataDir)) {

@@ -1,5 +1,6 @@
 import type { Functions } from "../../infra/local/functions.ts";
 import type { Config } from "../../shared/config/schema.ts";
+import { BridgeError } from "../../shared/errors.ts";
 import type { Store } from "../../shared/store/store.ts";
 
 /** What a bridge has stored, and how it is set up. */
@@ -14,3 +15,35 @@ export interface Bridge {
 
 /** The bridge that a command acts on: the one in --data-dir, or the deployed stack. */
 export interface Target extends Bridge, Functions {}
+
+/** A command for this bridge, in quotes, as advice gives it. Without --data-dir it would go to the deployed one. */
+export function commandFor({ dataDir }: Pick<Bridge, "dataDir">, words: string): string {
+  if (dataDir === undefined) return `"epp-bridge ${words}"`;
+  const folder = /^[\w./:\\-]+$/.test(dataDir) ? dataDir : `'${dataDir.replaceAll("'", "'\\''")}'`;
+  return `"epp-bridge ${words} --data-dir ${folder}"`;
+}
+
+/** How long work is stopped, and how it tells the person who waits for it. */
+export interface Work {
+  stopping: AbortSignal;
+  /** How far it has come. Each text replaces the one before. */
+  onProgress(text: string): void;
+  onNotice(text: string): void;
+}
+
+// Apart from the code that throws them, so that a local command need not load the SDK to know them.
+
+export class NotDeployed extends BridgeError {
+  constructor(bridge: string, region: string) {
+    const advice =
+      'Check AWS_REGION and AWS_PROFILE, or pass --data-dir for a local one. Only if it is deployed nowhere yet, run "cdk deploy".';
+    super("storage", `No bridge named ${bridge} is deployed in ${region}. ${advice}`);
+  }
+}
+
+/** The function did nothing with the request. After any other error of an invocation, it may have. */
+export class NotInvoked extends BridgeError {
+  constructor(message: string) {
+    super("storage", message);
+  }
+}

@@ -1,11 +1,12 @@
+import { randomUUID } from "node:crypto";
 import { checkCertificate } from "../../shared/config/certificate.ts";
 import { endpointSecret } from "../../shared/config/endpoint-secret.ts";
 import { endpointNamed } from "../../shared/config/lookup.ts";
 import { describeError } from "../../shared/errors.ts";
+import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
 import { reasonOf, senderFor } from "../../shared/webhook/post.ts";
 import { publicKeyOf, signingSecretId } from "../../shared/webhook/sign.ts";
-import { bridgeTestEvent } from "../../shared/webhook/test-event.ts";
 
 export interface EndpointCheck {
   endpoint: string;
@@ -58,4 +59,17 @@ export async function checkEndpoint(
   } catch (error) {
     return { ...about, ok: false, error: describeError(error) };
   }
+}
+
+/** The one type of event that no frame gives. */
+export function bridgeTestEvent(account: string): EppEvent {
+  const token = randomUUID().replaceAll("-", "");
+  const message = { id: token, text: "A test event from epp-bridge check." };
+  return {
+    id: `evt_${token}`,
+    version: 1,
+    type: "bridge.test",
+    timestamp: new Date().toISOString(),
+    data: { account, message, objects: [], xml: "" },
+  };
 }

@@ -1,15 +1,14 @@
 // One event's turn: post it, and decide whether it is done with, tried again or a dead letter.
 import type { Endpoint } from "../../shared/config/schema.ts";
-import { describeError } from "../../shared/errors.ts";
-import { excerpt } from "../../shared/excerpt.ts";
-import { newStep } from "../../shared/history/step.ts";
-import { isThrottled } from "../../shared/lambda/delivery-settings.ts";
+import { describeError, excerpt } from "../../shared/errors.ts";
+import { objectNames } from "../../shared/event/summary.ts";
+import type { DeliveryState } from "../../shared/history/history.ts";
+import { newStep } from "../../shared/history/history.ts";
 import type { LogFields, Runtime } from "../../shared/lambda/runtime.ts";
-import { objectNames } from "../../shared/object-names.ts";
+import { isThrottled } from "../../shared/lambda/settings.ts";
 import { type EventHead, headOf } from "../../shared/store/event-body.ts";
-import type { DeliveryState } from "../../shared/store/history.ts";
-import { RETENTION_SECONDS } from "../../shared/store/queue-limits.ts";
 import type { Received } from "../../shared/store/queues.ts";
+import { RETENTION_SECONDS } from "../../shared/store/queues.ts";
 import { type Attempt, reasonOf, type Sender } from "../../shared/webhook/post.ts";
 import { retryDelay } from "../../shared/webhook/retry.ts";
 import type { Pace } from "./pace.ts";

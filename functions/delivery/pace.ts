@@ -1,4 +1,4 @@
-import { pause } from "../../shared/pause.ts";
+import { pause } from "../../shared/system/async.ts";
 import type { Attempt } from "../../shared/webhook/attempt.ts";
 
 /**

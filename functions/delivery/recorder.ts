@@ -1,7 +1,7 @@
 // Writes attempts to history beside the deliveries. Its trouble is logged and counted, and touches no delivery.
 import { describeError } from "../../shared/errors.ts";
+import type { NewStep } from "../../shared/history/history.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import type { NewStep } from "../../shared/store/history.ts";
 
 /** Steps that come this close together share their writes. */
 const GATHER_MS = 250;

@@ -5,10 +5,10 @@ import { checkCertificate } from "../../shared/config/certificate.ts";
 import { isBusy, isRefusedLogin, UnansweredLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { pause } from "../../shared/pause.ts";
-import { toFailure } from "./failure.ts";
+import { pause } from "../../shared/system/async.ts";
 import { LoginGuard } from "./login-guard.ts";
 import type { Registry } from "./registry.ts";
+import { toFailure } from "./registry.ts";
 
 export interface PasswordChange {
   /** Of the new password, so that no other is sent. */

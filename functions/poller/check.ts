@@ -1,8 +1,7 @@
 import { pollCommand } from "../../shared/epp/commands.ts";
 import { messageIn } from "../../shared/epp/poll.ts";
 import type { Session } from "../../shared/epp/session.ts";
-import { type Failure, toFailure } from "./failure.ts";
-import { expiryWarnings, type Registry, type SessionFacts } from "./registry.ts";
+import { expiryWarnings, type Failure, type Registry, type SessionFacts, toFailure } from "./registry.ts";
 
 export interface AccountCheck extends Partial<Failure> {
   account: string;

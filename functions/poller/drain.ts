@@ -4,9 +4,9 @@ import { confirmAck, type Message, messageIn, stuckError } from "../../shared/ep
 import type { Reply } from "../../shared/epp/reply.ts";
 import type { Session } from "../../shared/epp/session.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
-import { objectNames } from "../../shared/object-names.ts";
-import { pause } from "../../shared/pause.ts";
+import { objectNames } from "../../shared/event/summary.ts";
 import { nextPosition, timeOfPosition } from "../../shared/store/position.ts";
+import { pause } from "../../shared/system/async.ts";
 import { hasTime, type Run } from "./run.ts";
 import { storeMessage } from "./store-message.ts";
 

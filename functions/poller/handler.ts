@@ -4,9 +4,8 @@ import { parseWith } from "../../shared/config/parse.ts";
 import { MIDDY_OPTIONS, type Runtime } from "../../shared/lambda/runtime.ts";
 import { changePassword, type PasswordReport } from "./change-password.ts";
 import { type AccountCheck, checkAccount } from "./check.ts";
-import { toFailure } from "./failure.ts";
 import { type PollReport, poll } from "./poll.ts";
-import { Registry } from "./registry.ts";
+import { Registry, toFailure } from "./registry.ts";
 import { type ReversalReport, reverse } from "./reverse.ts";
 
 const account = z.string();

@@ -3,7 +3,7 @@ import { type AccountSecret, shortHash } from "../../shared/config/account-secre
 import type { Account } from "../../shared/config/schema.ts";
 import { isRefusedLogin, UnansweredLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
-import type { LoginState } from "../../shared/store/account-state.ts";
+import type { LoginState } from "../../shared/store/state.ts";
 import { readState, writeState } from "../../shared/store/state.ts";
 import type { Store } from "../../shared/store/store.ts";
 

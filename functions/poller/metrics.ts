@@ -2,10 +2,9 @@
 import { isRefusedLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { aboveZero, type MetricSink } from "../../shared/lambda/metrics.ts";
-import { scheduleSeconds } from "../../shared/lambda/poller-settings.ts";
-import type { PollState } from "../../shared/store/account-state.ts";
-import type { Failure } from "./failure.ts";
-import type { Registry } from "./registry.ts";
+import { scheduleSeconds } from "../../shared/lambda/settings.ts";
+import type { PollState } from "../../shared/store/state.ts";
+import type { Failure, Registry } from "./registry.ts";
 
 /** How long trouble may last in the hope that it passes by itself. */
 const PATIENCE_SECONDS = 15 * 60;

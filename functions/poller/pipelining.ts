@@ -4,7 +4,7 @@ import { type Command, pollCommand } from "../../shared/epp/commands.ts";
 import { isAcked, type Message } from "../../shared/epp/poll.ts";
 import type { Reply } from "../../shared/epp/reply.ts";
 import { endsSession, type Session } from "../../shared/epp/session.ts";
-import type { PollState } from "../../shared/store/account-state.ts";
+import type { PollState } from "../../shared/store/state.ts";
 
 const OFF_MS = 3_600_000;
 /** Servers end sessions for many reasons, so only this many cuts with no good pair between them are a verdict. */

@@ -1,10 +1,9 @@
 // A run writes how it stands into the account's state as it goes, so that `status` is true during a long one.
 // A timer does it: no write lies between a poll and its ack, and a run of under a second makes none.
 import { describeError } from "../../shared/errors.ts";
-import { pause } from "../../shared/pause.ts";
-import type { PollState } from "../../shared/store/account-state.ts";
-import { isLeased } from "../../shared/store/poll-lease.ts";
-import { readVersionedState, replaceState } from "../../shared/store/state.ts";
+import type { PollState } from "../../shared/store/state.ts";
+import { isLeased, readVersionedState, replaceState } from "../../shared/store/state.ts";
+import { pause } from "../../shared/system/async.ts";
 import type { Run } from "./run.ts";
 
 const LOOK_MS = 1000;

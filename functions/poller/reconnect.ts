@@ -1,7 +1,7 @@
 import type { Session } from "../../shared/epp/session.ts";
 import { isBusy, NotListening, UnansweredLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
-import { pause } from "../../shared/pause.ts";
+import { pause } from "../../shared/system/async.ts";
 import { HeldBack } from "./login-guard.ts";
 import { hasTime, type Run } from "./run.ts";
 

@@ -7,7 +7,7 @@ import { Pacer } from "../../shared/epp/pacer.ts";
 import { Session } from "../../shared/epp/session.ts";
 import { addressOf } from "../../shared/epp/transport.ts";
 import { isRefusedLogin } from "../../shared/epp/trouble.ts";
-import { describeError } from "../../shared/errors.ts";
+import { BridgeError, describeError, type ErrorKind } from "../../shared/errors.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
 import { readState } from "../../shared/store/state.ts";
 import { LoginGuard } from "./login-guard.ts";
@@ -147,4 +147,18 @@ export function expiryWarnings({ clientCertificateExpiresAt: expiry, securityEve
     );
   }
   return warnings;
+}
+
+/** An error as plain data, for a log line or the answer to an invocation. */
+export interface Failure {
+  error: string;
+  errorKind: ErrorKind;
+  resultCode?: number | undefined;
+}
+
+/** Everything on the registry's side throws a BridgeError, so any other error comes from the AWS SDK. */
+export function toFailure(error: unknown): Failure {
+  if (error instanceof BridgeError)
+    return { error: error.message, errorKind: error.kind, resultCode: error.resultCode };
+  return { error: `Could not read or write the account's state (${describeError(error)}).`, errorKind: "storage" };
 }

@@ -1,7 +1,7 @@
 import { REVERSE, type Reversal, reverseCommand } from "../../shared/epp/commands.ts";
 import { child, textOf } from "../../shared/xml/element.ts";
-import { toFailure } from "./failure.ts";
 import type { Registry } from "./registry.ts";
+import { toFailure } from "./registry.ts";
 
 export interface ReversalReport {
   account: string;

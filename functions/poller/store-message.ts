@@ -4,9 +4,9 @@ import { BridgeError, describeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import { addEntry } from "../../shared/history/entry.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { settleAll } from "../../shared/settle.ts";
 import { addPrevious, keepBefore } from "../../shared/store/before.ts";
 import { packEvent } from "../../shared/store/event-body.ts";
+import { settleAll } from "../../shared/system/async.ts";
 
 export interface Polled {
   event: EppEvent;

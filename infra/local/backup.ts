@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, s
 import { dirname, join, resolve } from "node:path";
 import { BridgeError, codeOf, describeError } from "../../shared/errors.ts";
 import { BUSY_TIMEOUT_MS, openSqlite } from "../../shared/store/sqlite/database.ts";
-import { syncFolder } from "../../shared/sync-folder.ts";
+import { syncFolder } from "../../shared/system/files.ts";
 import { FORMAT_1_FILE, isUpgraded } from "./data-dir/format-1.ts";
 import { databaseFile, makeFolder, storeFolder } from "./data-dir/open.ts";
 

@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { pause } from "../../shared/pause.ts";
-import { breakLease } from "../../shared/store/poll-lease.ts";
+import { breakLease } from "../../shared/store/state.ts";
+import { pause } from "../../shared/system/async.ts";
 import { runEventSource } from "./event-source.ts";
 import { localFunctions } from "./functions.ts";
 import { pollOnSchedule, pollUntilEmpty } from "./schedule.ts";

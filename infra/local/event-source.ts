@@ -2,11 +2,11 @@
 import type { SQSBatchResponse } from "aws-lambda";
 import { endpointNamed } from "../../shared/config/lookup.ts";
 import { describeError } from "../../shared/errors.ts";
-import { flowOf } from "../../shared/lambda/delivery-settings.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { pause } from "../../shared/pause.ts";
+import { flowOf } from "../../shared/lambda/settings.ts";
 import { toRecord } from "../../shared/store/aws/messages.ts";
 import type { Received } from "../../shared/store/queues.ts";
+import { pause } from "../../shared/system/async.ts";
 import type { Functions } from "./functions.ts";
 
 /** Runs until `stopping` aborts and the batches in hand are done. */

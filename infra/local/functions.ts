@@ -1,9 +1,8 @@
 import type { Context } from "aws-lambda";
 import { createDelivery, type DeliveryReport, type DeliveryRequest } from "../../functions/delivery/handler.ts";
 import { createPoller, type PollerReport, type PollerRequest } from "../../functions/poller/handler.ts";
-import { deliveryTimeoutSeconds } from "../../shared/lambda/delivery-settings.ts";
-import { pollerTimeoutSeconds } from "../../shared/lambda/poller-settings.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { deliveryTimeoutSeconds, pollerTimeoutSeconds } from "../../shared/lambda/settings.ts";
 
 /** The two functions, wherever they run. */
 export interface Functions {

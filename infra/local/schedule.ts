@@ -1,9 +1,12 @@
 // What Scheduler does, except that a run which left messages behind is followed by the next at once.
+
 import type { PollReport } from "../../functions/poller/poll.ts";
 import type { Account } from "../../shared/config/schema.ts";
 import { describeError } from "../../shared/errors.ts";
-import { scheduleSeconds } from "../../shared/lambda/poller-settings.ts";
-import { pause } from "../../shared/pause.ts";
+import type { Log } from "../../shared/lambda/runtime.ts";
+import { scheduleSeconds } from "../../shared/lambda/settings.ts";
+import { pause } from "../../shared/system/async.ts";
+import type { DataDir } from "./data-dir/open.ts";
 import type { Functions } from "./functions.ts";
 
 /** Runs in a row that may end without an error and without an ack, before `pollUntilEmpty` gives up. */
@@ -45,4 +48,15 @@ export async function pollUntilEmpty(functions: Functions, name: string, stoppin
     fruitless = acked > 0 ? 0 : fruitless + 1;
   }
   return false;
+}
+
+const DAY_MS = 86_400_000;
+
+export async function expireDaily(dataDir: DataDir, log: Log, stopping: AbortSignal): Promise<void> {
+  while (!stopping.aborted) {
+    await dataDir
+      .expire(stopping)
+      .catch((error: unknown) => log.warn("expiry failed", { error: describeError(error) }));
+    await pause(DAY_MS, stopping);
+  }
 }

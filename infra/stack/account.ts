@@ -6,7 +6,7 @@ import { Construct } from "constructs";
 import type { PollerRequest } from "../../functions/poller/handler.ts";
 import { accountNamed } from "../../shared/config/lookup.ts";
 import type { Config } from "../../shared/config/schema.ts";
-import { scheduleSeconds } from "../../shared/lambda/poller-settings.ts";
+import { scheduleSeconds } from "../../shared/lambda/settings.ts";
 import { createEmptySecret } from "./secret.ts";
 
 /** One role for all schedules. It also keeps the poller from being retried: the next run is the retry. */

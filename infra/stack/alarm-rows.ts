@@ -3,7 +3,7 @@ import { Duration } from "aws-cdk-lib";
 import type { Metric } from "aws-cdk-lib/aws-cloudwatch";
 import type { Account, Config } from "../../shared/config/schema.ts";
 import type { BridgeMetricName } from "../../shared/lambda/metrics.ts";
-import { pollerTimeoutSeconds, scheduleSeconds } from "../../shared/lambda/poller-settings.ts";
+import { pollerTimeoutSeconds, scheduleSeconds } from "../../shared/lambda/settings.ts";
 import type { EndpointResources } from "./endpoint.ts";
 import { bridgeMetric, retryGap, subjectMetric, type Watched } from "./watched.ts";
 

@@ -2,9 +2,8 @@ import { Duration, Stack } from "aws-cdk-lib";
 import { BlockPublicAccess, Bucket, BucketEncryption } from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
 import type { Config } from "../../shared/config/schema.ts";
-import { expiryDays } from "../../shared/store/expiry.ts";
-import { acknowledge } from "./acknowledge.ts";
-import { KEEP } from "./retention.ts";
+import { expiryDays } from "../../shared/store/archive.ts";
+import { acknowledge, KEEP } from "./conventions.ts";
 
 export function createArchive(scope: Construct, config: Config): Bucket {
   const { account, region } = Stack.of(scope);

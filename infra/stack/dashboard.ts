@@ -10,8 +10,8 @@ import {
   MathExpression,
 } from "aws-cdk-lib/aws-cloudwatch";
 import type { Construct } from "constructs";
-import { chunksOf } from "../../shared/chunks.ts";
 import type { Config } from "../../shared/config/schema.ts";
+import { chunksOf } from "../../shared/system/async.ts";
 import type { EndpointResources } from "./endpoint.ts";
 import { bridgeMetric, retryGap, subjectMetric, type Watched } from "./watched.ts";
 

@@ -4,10 +4,10 @@ import { DeduplicationScope, FifoThroughputLimit, Queue, QueueEncryption } from 
 import { Construct } from "constructs";
 import { endpointNamed } from "../../shared/config/lookup.ts";
 import type { Config } from "../../shared/config/schema.ts";
-import { flowOf, visibilitySeconds } from "../../shared/lambda/delivery-settings.ts";
+import { flowOf, visibilitySeconds } from "../../shared/lambda/settings.ts";
 import { queueName } from "../../shared/store/names.ts";
-import { MAX_RECEIVE_COUNT, RETENTION_SECONDS } from "../../shared/store/queue-limits.ts";
-import { KEEP } from "./retention.ts";
+import { MAX_RECEIVE_COUNT, RETENTION_SECONDS } from "../../shared/store/queues.ts";
+import { KEEP } from "./conventions.ts";
 import { createEmptySecret } from "./secret.ts";
 
 /** An endpoint's secret and two queues, and the mapping that feeds the delivery function. */

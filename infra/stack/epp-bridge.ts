@@ -4,12 +4,15 @@ import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import { Construct } from "constructs";
-import { readConfigFile } from "../../shared/config/config-file.ts";
-import { type EppBridgeConfig, parseConfig } from "../../shared/config/schema.ts";
+import { type EppBridgeConfig, parseConfig, readConfigFile } from "../../shared/config/schema.ts";
 import { BridgeError } from "../../shared/errors.ts";
-import { DELIVERY_MEMORY_MB, deliveryTimeoutSeconds } from "../../shared/lambda/delivery-settings.ts";
 import type { LambdaEnvironment } from "../../shared/lambda/environment.ts";
-import { POLLER_MEMORY_MB, pollerTimeoutSeconds } from "../../shared/lambda/poller-settings.ts";
+import {
+  DELIVERY_MEMORY_MB,
+  deliveryTimeoutSeconds,
+  POLLER_MEMORY_MB,
+  pollerTimeoutSeconds,
+} from "../../shared/lambda/settings.ts";
 import { AccountResources, scheduleRole } from "./account.ts";
 import { Alarms } from "./alarms.ts";
 import { createArchive } from "./archive.ts";

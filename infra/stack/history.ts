@@ -5,12 +5,11 @@ import {
   BY_ENDPOINT,
   BY_STATE,
   EXPIRY_ATTRIBUTE,
+  historyTableName,
   PARTITION_KEY,
   SORT_KEY,
-} from "../../shared/store/aws/table-layout.ts";
-import { historyTableName } from "../../shared/store/names.ts";
-import { acknowledge } from "./acknowledge.ts";
-import { KEEP } from "./retention.ts";
+} from "../../shared/store/names.ts";
+import { acknowledge, KEEP } from "./conventions.ts";
 
 const text = (name: string): { name: string; type: AttributeType } => ({ name, type: AttributeType.STRING });
 

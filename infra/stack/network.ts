@@ -12,9 +12,8 @@ import {
 } from "aws-cdk-lib/aws-ec2";
 import type { Construct, IDependable } from "constructs";
 import type { Config } from "../../shared/config/schema.ts";
-import { acknowledge } from "./acknowledge.ts";
+import { acknowledge, KEEP } from "./conventions.ts";
 import { destinationsOf } from "./destinations.ts";
-import { KEEP } from "./retention.ts";
 
 export interface Network {
   subnetIds: string[];

@@ -6,7 +6,7 @@ import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { SecretKind } from "../../shared/config/secrets.ts";
 import { type QueueKind, queueName, secretName } from "../../shared/store/names.ts";
-import { acknowledge } from "./acknowledge.ts";
+import { acknowledge } from "./conventions.ts";
 
 const HISTORY_WRITES = ["dynamodb:UpdateItem", "dynamodb:BatchWriteItem"];
 

@@ -2,8 +2,7 @@ import { CfnSecret } from "aws-cdk-lib/aws-secretsmanager";
 import type { Construct } from "constructs";
 import type { SecretKind } from "../../shared/config/secrets.ts";
 import { secretName } from "../../shared/store/names.ts";
-import { acknowledge } from "./acknowledge.ts";
-import { KEEP } from "./retention.ts";
+import { acknowledge, KEEP } from "./conventions.ts";
 
 /** The template gives it no value, not even a generated one, so no deployment can reset it. */
 export function createEmptySecret(scope: Construct, bridge: string, kind: SecretKind, name: string): void {

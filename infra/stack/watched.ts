@@ -3,7 +3,6 @@ import { Metric } from "aws-cdk-lib/aws-cloudwatch";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import { endpointNamed } from "../../shared/config/lookup.ts";
 import type { Config } from "../../shared/config/schema.ts";
-import { deliveryTimeoutSeconds } from "../../shared/lambda/delivery-settings.ts";
 import {
   type BridgeMetricName,
   METRIC_DIMENSION,
@@ -11,6 +10,7 @@ import {
   type MetricSubject,
   type SubjectMetricName,
 } from "../../shared/lambda/metrics.ts";
+import { deliveryTimeoutSeconds } from "../../shared/lambda/settings.ts";
 import type { EndpointResources } from "./endpoint.ts";
 
 /** What the alarms and the dashboard look at. */

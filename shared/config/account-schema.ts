@@ -1,40 +1,13 @@
 import * as z from "zod";
-import { isPlaceholder, MAX_RULE_LENGTH, PLACEHOLDER, RULE_TYPES } from "../decode/text/rules.ts";
-import { isEventType } from "../event/types.ts";
-import { nearest } from "../nearest.ts";
-import { between } from "./between.ts";
+import { rulesSchema } from "./rule-schema.ts";
 
 const hostName = z
   .string()
   .regex(/^([\p{L}\d_.-]+|[\da-fA-F]*:[\da-fA-F]*:[\da-fA-F:.]*)$/u, "give a bare host name, without scheme or port");
 
-const ruleSchema = z.strictObject({
-  text: z
-    .string()
-    .regex(/\S/, "must not be empty")
-    .max(MAX_RULE_LENGTH)
-    .superRefine((text, context) => {
-      for (const [written, name = ""] of text.replace(/\s+/g, "").matchAll(PLACEHOLDER)) {
-        if (isPlaceholder(name)) continue;
-        const message = `${written} is not {domain}, {host} or {contact}; use * for anything else`;
-        context.addIssue({ code: "custom", message });
-      }
-    })
-    .describe("The whole text. `{domain}`, `{host}` and `{contact}` name objects, and `*` is any run of characters."),
-  type: z
-    .enum(RULE_TYPES, { error: ({ input }) => describeWrongType(input) })
-    .describe("The event type that it gives."),
-});
-
-function describeWrongType(type: unknown): string {
-  if (typeof type !== "string") return "give an event type";
-  if (isEventType(type)) return `a rule cannot give ${type}, since text does not have its data`;
-  return `not an event type (did you mean "${nearest(type, RULE_TYPES)}"?)`;
-}
-
 export const accountSchema = z.strictObject({
   host: hostName.describe("The registry's EPP server."),
-  port: between(1, 65_535).optional().describe("Default: 700, or 443 over HTTPS."),
+  port: z.int().min(1).max(65_535).optional().describe("Default: 700, or 443 over HTTPS."),
   transport: z.enum(["tls", "https"]).default("tls").describe("`tls` is RFC 5734. .it and .pl need `https`."),
   path: z
     .string()
@@ -53,12 +26,20 @@ export const accountSchema = z.strictObject({
     .enum(["auto", "always"])
     .default("auto")
     .describe("RFC 8807: `auto` uses it for a password that needs it, `always` at every login."),
-  pollIntervalSeconds: between(1, 3600)
+  pollIntervalSeconds: z
+    .int()
+    .min(1)
+    .max(3600)
     .refine((seconds) => seconds < 60 || seconds % 60 === 0, "from 60 up, use whole minutes")
     .default(60)
     .describe("Below 60 the session stays open between polls. From 60 up, whole minutes."),
   timeoutSeconds: z.number().positive().max(120).default(20).describe("For connecting, and for each command."),
-  maxCommandsPerMinute: between(6, 1_000_000).optional().describe("Spaces commands evenly. Turns pipelining off."),
+  maxCommandsPerMinute: z
+    .int()
+    .min(6)
+    .max(1_000_000)
+    .optional()
+    .describe("Spaces commands evenly. Turns pipelining off."),
   pipelining: z.boolean().default(false).describe("Send each ack and the next poll request in one write."),
   revealAuthInfo: z.boolean().default(false).describe("Let transfer codes through to the webhooks."),
   registrarIds: z
@@ -66,10 +47,6 @@ export const accountSchema = z.strictObject({
     .min(1)
     .optional()
     .describe("This registrar's ids in `reID` and `acID`, for `transfer.direction`. Default: the login's `clientId`."),
-  rules: z
-    .array(ruleSchema)
-    .max(500)
-    .optional()
-    .describe("Types for messages by their wording, as `{ text, type }`. The first that fits the whole text wins."),
+  rules: rulesSchema,
   paused: z.boolean().default(false).describe("Don't poll. Messages wait at the registry."),
 });

@@ -1,8 +1,8 @@
 // The paths into an event's `data`, read from the event's own definition, for `match` and `trigger --set`.
 import * as z from "zod";
 import { eventSchema } from "../event/schema.ts";
-import { nearest } from "../nearest.ts";
-import { comparable } from "./filter.ts";
+import { nearest } from "./parse.ts";
+import { comparable } from "./pattern.ts";
 
 export interface DataField {
   /** `unknown` is whatever a registry put into `extra`. */

@@ -1,7 +1,6 @@
 import * as z from "zod";
-import { MAX_RECEIVE_COUNT } from "../store/queue-limits.ts";
+import { MAX_RECEIVE_COUNT } from "../store/queues.ts";
 import { mostAttempts } from "../webhook/retry.ts";
-import { between } from "./between.ts";
 import { eventsSchema, matchSchema } from "./filter-schema.ts";
 import { isPostable } from "./webhook-url.ts";
 
@@ -10,12 +9,15 @@ const DAY_SECONDS = 86_400;
 const retrySchema = z
   .strictObject({
     // Queues keep a message for 14 days; the other two are for working off a backlog.
-    windowSeconds: between(0, 12 * DAY_SECONDS)
+    windowSeconds: z
+      .int()
+      .min(0)
+      .max(12 * DAY_SECONDS)
       .default(3 * DAY_SECONDS)
       .describe("How long after it was queued an event is still retried."),
     // Visibility ends at most 12 hours after the receive, which was up to one invocation ago.
-    minDelaySeconds: between(1, 39_600).default(5).describe("The first delay, which then doubles."),
-    maxDelaySeconds: between(1, 39_600).default(900).describe("The longest delay, also for `Retry-After`."),
+    minDelaySeconds: z.int().min(1).max(39_600).default(5).describe("The first delay, which then doubles."),
+    maxDelaySeconds: z.int().min(1).max(39_600).default(900).describe("The longest delay, also for `Retry-After`."),
   })
   .refine((retry) => retry.minDelaySeconds <= retry.maxDelaySeconds, {
     message: "minDelaySeconds is above maxDelaySeconds",

@@ -1,10 +1,9 @@
 // A filter that can never hold would drop events in silence, so it is refused with the likely right one.
 import * as z from "zod";
 import { EVENT_TYPES } from "../event/types.ts";
-import { nearest } from "../nearest.ts";
 import { dataField, unknownPathFault } from "./data-paths.ts";
-import { comparable, takesType } from "./filter.ts";
-import { matchesPattern } from "./pattern.ts";
+import { nearest } from "./parse.ts";
+import { comparable, matchesPattern, selects } from "./pattern.ts";
 
 /** Undefined if the pattern matches one of `names`. */
 export function patternFault(pattern: string, names: readonly string[], noun: string): string | undefined {
@@ -33,7 +32,7 @@ const eventPattern = z.string().superRefine((pattern, context) => {
 export const eventsSchema = z
   .array(eventPattern)
   .min(1)
-  .refine((patterns) => EVENT_TYPES.some((type) => takesType(patterns, type)), "the exclusions leave no event type");
+  .refine((patterns) => EVENT_TYPES.some((type) => selects(patterns, type)), "the exclusions leave no event type");
 
 const value = z.union([z.string().min(1), z.number(), z.boolean()]);
 const values = z.union([value, z.array(value).min(1)], "must be a text, a number, true or false, or a list of them");

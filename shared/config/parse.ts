@@ -1,7 +1,7 @@
+import { closest } from "fastest-levenshtein";
 import * as z from "zod/v4/core";
 import english from "zod/v4/locales/en.js";
 import { BridgeError } from "../errors.ts";
-import { nearest } from "../nearest.ts";
 
 const { localeError } = english();
 
@@ -36,4 +36,10 @@ function describeUnknownKey(path: PropertyKey[], key: string, known: string[]): 
   const akin = known.filter((name) => name.toLowerCase().includes(typed) || typed.startsWith(name.toLowerCase()));
   const meant = nearest(key, akin.length > 0 ? akin : known);
   return `${[...path, key].join(".")}: unknown key${meant ? ` (did you mean "${meant}"?)` : ""}`;
+}
+
+/** The known name that takes the fewest edits to reach, for "did you mean". */
+export function nearest(typed: string, known: readonly string[]): string | undefined {
+  const lowered = known.map((name) => name.toLowerCase());
+  return known[lowered.indexOf(closest(typed.slice(0, 200).toLowerCase(), lowered))];
 }

@@ -17,3 +17,39 @@ export function matchesPattern(pattern: string, text: string): boolean {
 export function passes(patterns: readonly string[] | undefined, text: string): boolean {
   return patterns?.some((pattern) => matchesPattern(pattern, text)) ?? true;
 }
+
+/** A pattern after `!` excludes, wherever it stands. With exclusions alone, all else is included. */
+export function selects(patterns: readonly string[] = [], name: string): boolean {
+  const included = patterns.filter((pattern) => !pattern.startsWith("!"));
+  const excluded = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+  return (included.length === 0 || passes(included, name)) && !passes(excluded, name);
+}
+
+type Wanted = string | number | boolean;
+/** Paths into an event's `data`, each with the patterns of which one must fit. */
+export type Conditions = Record<string, Wanted | Wanted[]>;
+
+export function holds(entry: Conditions, data: object): boolean {
+  return Object.entries(entry).every(([path, wanted]) => {
+    const patterns = [wanted].flat().map(comparable);
+    // A whole part has no text, so only `*` fits it.
+    const texts = valuesAt(data, path).map((value) => (typeof value === "object" ? "" : comparable(value)));
+    return texts.some((text) => patterns.some((pattern) => matchesPattern(pattern, text)));
+  });
+}
+
+/** Registries differ in letter case, and "ServerHold" must not silently miss a hold. */
+export function comparable(value: unknown): string {
+  return String(value).trim().toLowerCase();
+}
+
+/** A list stands for its members. Keys are compared whole, since the namespaces in `extra` hold dots. */
+function valuesAt(value: unknown, path: string): unknown[] {
+  if (Array.isArray(value)) return value.flatMap((member) => valuesAt(member, path));
+  if (value === undefined || value === null) return [];
+  if (path === "") return [value];
+  if (typeof value !== "object") return [];
+  return Object.entries(value)
+    .filter(([key]) => path === key || path.startsWith(`${key}.`))
+    .flatMap(([key, inner]) => valuesAt(inner, path.slice(key.length + 1)));
+}

@@ -1,8 +1,10 @@
+import { existsSync } from "node:fs";
 import * as z from "zod";
+import { BridgeError } from "../errors.ts";
 import { accountSchema } from "./account-schema.ts";
-import { between } from "./between.ts";
 import { endpointSchema } from "./endpoint-schema.ts";
 import { patternFault } from "./filter-schema.ts";
+import { readJsonFile } from "./json-file.ts";
 import { parseWith } from "./parse.ts";
 
 // Names become parts of bucket, queue, schedule and secret names, whose limits these patterns keep.
@@ -27,7 +29,7 @@ export const configSchema = z
     name: bridgeName.default("epp-bridge").describe("Names the stack and its resources. Keep it once deployed."),
     accounts: z.record(accountName, accountSchema).describe("The registry logins, by name."),
     endpoints: z.record(endpointName, endpointSchema).describe("The webhook receivers, by name."),
-    archiveDays: between(1, 36_500).default(90).describe("How long frames stay in the archive."),
+    archiveDays: z.int().min(1).max(36_500).default(90).describe("How long frames stay in the archive."),
     logDays: z
       .literal([
         1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
@@ -55,4 +57,11 @@ export type Endpoint = Config["endpoints"][string];
 
 export function parseConfig(value: unknown, source = "configuration"): Config {
   return parseWith(configSchema, value, source);
+}
+
+export const DEFAULT_CONFIG_FILE = "epp-bridge.json";
+
+export function readConfigFile(path: string): Config {
+  if (!existsSync(path)) throw new BridgeError("usage", `${path} does not exist. "epp-bridge init" writes one.`);
+  return parseConfig(readJsonFile(path), path);
 }

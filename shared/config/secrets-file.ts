@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import { replaceFile } from "../system/files.ts";
 import { accountSecretSchema } from "./account-secret.ts";
 import { type TlsSecret, tlsFields } from "./certificate.ts";
 import { endpointSecretSchema } from "./endpoint-secret.ts";
 import { editJson } from "./json-edit.ts";
 import { parseJson, readJsonFile, readTextFile } from "./json-file.ts";
 import { parseWith } from "./parse.ts";
-import { replaceFile } from "./replace-file.ts";
 import type { SecretSource } from "./secrets.ts";
 import { readTlsFiles, toPem } from "./tls/to-pem.ts";
 

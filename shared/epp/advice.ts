@@ -1,8 +1,6 @@
 // What an operator should do about a failed connection, a refused login or a lost session.
 import type { Account } from "../config/schema.ts";
-import { BridgeError } from "../errors.ts";
-import { excerpt } from "../excerpt.ts";
-import { describeNetworkError } from "../network-error.ts";
+import { BridgeError, describeNetworkError, excerpt } from "../errors.ts";
 import { addressOf } from "./transport.ts";
 import { NotListening } from "./trouble.ts";
 

@@ -1,5 +1,4 @@
-import { BridgeError } from "../errors.ts";
-import { excerpt } from "../excerpt.ts";
+import { BridgeError, excerpt } from "../errors.ts";
 import { child, children, textOf, type XmlElement } from "../xml/element.ts";
 import type { Frame } from "../xml/frame.ts";
 import { ALLOW_LIST, loginAdvice } from "./advice.ts";

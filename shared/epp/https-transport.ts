@@ -3,7 +3,7 @@ import { Agent, request } from "node:https";
 import type { TLSSocket } from "node:tls";
 import type { TlsSecret } from "../config/certificate.ts";
 import type { Account } from "../config/schema.ts";
-import { readUpTo } from "../read-up-to.ts";
+import { readUpTo } from "../system/async.ts";
 import { child } from "../xml/element.ts";
 import { readFrame } from "../xml/frame.ts";
 import { helloCommand } from "./commands.ts";

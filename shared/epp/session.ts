@@ -1,9 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { AccountSecret } from "../config/account-secret.ts";
 import type { Account } from "../config/schema.ts";
-import { BridgeError, type ErrorKind } from "../errors.ts";
-import { excerpt } from "../excerpt.ts";
-import { describeNetworkError } from "../network-error.ts";
+import { BridgeError, describeNetworkError, type ErrorKind, excerpt } from "../errors.ts";
 import { readFrame } from "../xml/frame.ts";
 import { connectionError, rateAdvice } from "./advice.ts";
 import { type Command, escapeXml, logoutCommand } from "./commands.ts";

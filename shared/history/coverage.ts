@@ -1,8 +1,8 @@
 // History can stand in for a search of the archive only where it has every frame, as today's decoder reads it.
 import type { Account } from "../config/schema.ts";
 import { decoderId } from "../decode/for-account.ts";
-import type { PollState } from "../store/account-state.ts";
 import { nextPosition } from "../store/position.ts";
+import type { PollState } from "../store/state.ts";
 
 /** An entry keeps the expiry with which it was written, so after `archiveDays` is raised, frames can outlive theirs. */
 export function coverageId(account: Account | undefined, archiveDays: number): string {

@@ -1,11 +1,11 @@
 import type { Account } from "../config/schema.ts";
+import { excerpt } from "../errors.ts";
 import type { EppEvent } from "../event/schema.ts";
 import { summaryOf } from "../event/summary.ts";
-import { excerpt } from "../excerpt.ts";
 import { firstObjects, withinSize } from "../store/event-body.ts";
-import type { DeliveryState } from "../store/history.ts";
 import type { QueuedEvent } from "../store/queues.ts";
 import type { Store } from "../store/store.ts";
+import type { DeliveryState } from "./history.ts";
 import { listsOf } from "./lists.ts";
 
 /** A DynamoDB item holds 400 KB, and the bucket is much cheaper for the byte. */

@@ -1,4 +1,5 @@
 // Frames as received, and what else outlives a run. Both stores keep them under the same keys.
+import type { Config } from "../config/schema.ts";
 
 export interface ArchivedFrame {
   account: string;
@@ -65,5 +66,15 @@ export function archiveIn(bucket: Bucket): Archive {
     state: (account, kind) => bucket.get(stateKey(account, kind)),
     writeState: (account, kind, json) => bucket.put(stateKey(account, kind), json),
     replaceState: (account, kind, json, version) => bucket.replace(stateKey(account, kind), json, version),
+  };
+}
+
+/** Days until the objects under each prefix of the bucket expire. `state/` stays. */
+export function expiryDays(config: Config): Record<string, number> {
+  return {
+    "frames/": config.archiveDays,
+    "before/": config.archiveDays,
+    // A large event must outlast its reference: 14 days in the queue, and as a dead letter 14 more, or 28 if refiled.
+    "events/": Math.max(config.archiveDays, 45),
   };
 }

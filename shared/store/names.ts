@@ -1,4 +1,4 @@
-// The names of deployed resources. Released stacks depend on them.
+// The names of deployed resources, and the keys of the history table. Released stacks depend on them.
 import type { SecretKind } from "../config/secrets.ts";
 
 export type QueueKind = "events" | "dead";
@@ -23,3 +23,12 @@ export function functionName(bridge: string, role: "poller" | "delivery"): strin
 export function historyTableName(bridge: string): string {
   return `${bridge}-history`;
 }
+
+export const PARTITION_KEY = "pk";
+export const SORT_KEY = "sk";
+/** In seconds since the epoch. */
+export const EXPIRY_ATTRIBUTE = "expiresAt";
+
+/** Both hold deliveries alone, by their event's place, and project nothing but keys. */
+export const BY_STATE = { name: "byState", partitionKey: "deliveryState", sortKey: "place" };
+export const BY_ENDPOINT = { name: "byEndpoint", partitionKey: "endpointState", sortKey: "place" };

@@ -1,4 +1,4 @@
-import type { States } from "./account-state.ts";
+import { randomUUID } from "node:crypto";
 import type { Store } from "./store.ts";
 
 /** History has the frames between these two positions, as the reading with this id makes them out. */
@@ -41,4 +41,70 @@ export function replaceState<K extends keyof Stored>(
   version: string | undefined,
 ): Promise<boolean> {
   return store.archive.replaceState(account, kind, JSON.stringify(state), version);
+}
+
+// What the poller remembers of an account between runs. Times are ISO 8601.
+
+export interface PollState {
+  /** Stands in for the last good poll while there has been none. */
+  firstRunAt?: string;
+  lastRunAt?: string;
+  lastGoodPollAt?: string;
+  /** The host and port of the last good poll. */
+  address?: string;
+  /** Messages left at the registry, by its own count. */
+  backlog?: number;
+  /** Since when no run has emptied the queue or left fewer messages than the run before. */
+  growingSince?: string;
+  lastAckedEventId?: string;
+  pipeliningFailedAt?: string;
+  /** Pipelined pairs that were cut since the last that went well. */
+  pipeliningCuts?: number;
+  /** Why the last run failed, or why the one under way is reconnecting. */
+  error?: string;
+  /** The login of the last session. The archive is decoded with it where history does not name one. */
+  clientId?: string;
+  /** History has every frame from this position on, as the decoder with this id reads it. */
+  history?: { since: string; decoder: string };
+  /** The run that has the account, until it ends or Lambda must have ended it. */
+  lease?: { id: string; until: string };
+}
+
+export interface LoginState {
+  /** Recent refusals, each with a fingerprint of the login that was refused. */
+  refusals?: { at: string; login: string; resultCode: number }[];
+  /** Logins that got no reply since the last that was accepted, and the time of the latest. */
+  unanswered?: { at: string; login: string; count: number };
+  /** The fingerprint of a login with an unfinished password change, if its new password is to be tried first. */
+  newPasswordFirst?: string;
+}
+
+export interface States {
+  poll: PollState;
+  login: LoginState;
+}
+
+// Schedules and asynchronous invocations can fire twice. Two runs at once would be harmless, but for a registry that
+// reuses a message id straight away: the slower run's ack would then remove a message that nobody has stored.
+
+export function isLeased({ lease }: PollState): boolean {
+  return lease !== undefined && Date.parse(lease.until) > Date.now();
+}
+
+/** Gives the account's state, or undefined while another run has the account. Writing the state back ends the lease. */
+export async function takeLease(store: Store, account: string, forMs: number): Promise<PollState | undefined> {
+  const { state: stored, version } = await readVersionedState(store, account, "poll");
+  if (isLeased(stored)) return undefined;
+  const { lease: _ended, ...rest } = stored;
+  const state = { firstRunAt: new Date().toISOString(), ...rest };
+  const lease = { id: randomUUID(), until: new Date(Date.now() + forMs).toISOString() };
+  if (await replaceState(store, account, "poll", { ...state, lease }, version)) return state;
+  // The SDK may have repeated a write that had worked.
+  return (await readState(store, account, "poll")).lease?.id === lease.id ? state : undefined;
+}
+
+/** For a caller that knows that the holder is gone. */
+export async function breakLease(store: Store, account: string): Promise<void> {
+  const { lease, ...state } = await readState(store, account, "poll");
+  if (lease) await writeState(store, account, "poll", state);
 }

@@ -1,5 +1,5 @@
+import type { History } from "../history/history.ts";
 import type { Archive } from "./archive.ts";
-import type { History } from "./history.ts";
 import type { Queues } from "./queues.ts";
 
 /** All that a bridge keeps. Only `aws/` and `sqlite/` know where. */

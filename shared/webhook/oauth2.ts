@@ -3,8 +3,8 @@ import { hash } from "node:crypto";
 import { getCACertificates } from "node:tls";
 import type { TlsSecret } from "../config/certificate.ts";
 import type { OAuth2Client } from "../config/endpoint-secret.ts";
-import { excerpt } from "../excerpt.ts";
-import { pause } from "../pause.ts";
+import { excerpt } from "../errors.ts";
+import { pause } from "../system/async.ts";
 import type { Attempt } from "./attempt.ts";
 import { type Deadline, describeStatus, exchange, type Reply, requestTo, USER_AGENT } from "./request.ts";
 

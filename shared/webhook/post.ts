@@ -1,7 +1,7 @@
 import { unescape as percentDecoded } from "node:querystring";
 import type { EndpointSecret } from "../config/endpoint-secret.ts";
 import type { Endpoint } from "../config/schema.ts";
-import { excerpt } from "../excerpt.ts";
+import { excerpt } from "../errors.ts";
 import type { Attempt } from "./attempt.ts";
 import { type TokenSource, tokenSourceFor } from "./oauth2.ts";
 import { Deadline, describeStatus, exchange, type Reply, requestTo, USER_AGENT } from "./request.ts";

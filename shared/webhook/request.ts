@@ -2,8 +2,7 @@
 import http from "node:http";
 import https from "node:https";
 import { urlToHttpOptions } from "node:url";
-import { codeOf } from "../errors.ts";
-import { describeNetworkError } from "../network-error.ts";
+import { codeOf, describeNetworkError } from "../errors.ts";
 import { parseRetryAfter } from "./retry.ts";
 
 const MAX_RESPONSE_BYTES = 64 * 1024;

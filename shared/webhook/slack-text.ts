@@ -1,8 +1,8 @@
 // An event in a few lines for people. It is built from typed fields, since free text can hold personal data.
 import { CURRENT } from "../decode/redaction/vocabulary.ts";
+import { excerpt } from "../errors.ts";
 import type { EppEvent, EventData, Part } from "../event/schema.ts";
 import { summaryOf } from "../event/summary.ts";
-import { excerpt } from "../excerpt.ts";
 
 const MAX_LISTED = 10;
 const MAX_VALUE_LENGTH = 255;

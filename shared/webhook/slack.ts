@@ -1,5 +1,5 @@
 // Incoming webhooks of Slack, and of Mattermost, which takes the same requests.
-import { excerpt } from "../excerpt.ts";
+import { excerpt } from "../errors.ts";
 import type { Reply } from "./request.ts";
 import { linesOf } from "./slack-text.ts";
 

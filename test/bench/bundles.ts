@@ -1,7 +1,7 @@
 // The shipped bundles in a folder of their own, with the configuration and environment that the stack would give them.
 import { cpSync } from "node:fs";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { CLOSED_ENVIRONMENT, makeFolder } from "../support/cli.ts";
 
 export function stageBundles(url = "http://127.0.0.1:1/") {

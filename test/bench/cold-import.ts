@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { build } from "esbuild";
 import { BUNDLE_OPTIONS } from "../../infra/bundle.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { stageBundles } from "./bundles.ts";
 import { inTurns, report } from "./report.ts";
 

@@ -4,7 +4,7 @@ import { globSync, readFileSync } from "node:fs";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { SaxesParser } from "saxes";
 import { decodeFrame } from "../../shared/decode/decode.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { inTurns, report } from "./report.ts";
 

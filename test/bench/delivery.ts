@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { build } from "esbuild";
 import { BUNDLE_OPTIONS } from "../../infra/bundle.ts";
 import { listenOnLoopback } from "../../infra/local/listen.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { change } from "../support/payloads.ts";
 import { startWorld } from "../support/world.ts";

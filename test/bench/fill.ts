@@ -1,12 +1,12 @@
 // A data directory as a month of heavy traffic would leave it, for the account "main" and the endpoint "app".
 import { openDataDir } from "../../infra/local/data-dir/open.ts";
 import { PracticeRegistry } from "../../infra/local/practice/registry.ts";
-import { chunksOf } from "../../shared/chunks.ts";
 import { decodeFrame } from "../../shared/decode/decode.ts";
 import { addEntry } from "../../shared/history/entry.ts";
-import { newStep } from "../../shared/history/step.ts";
+import { newStep } from "../../shared/history/history.ts";
 import { packEvent } from "../../shared/store/event-body.ts";
 import { positionAt } from "../../shared/store/position.ts";
+import { chunksOf } from "../../shared/system/async.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { change, transfer } from "../support/payloads.ts";
 

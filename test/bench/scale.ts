@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { databaseFile } from "../../infra/local/data-dir/open.ts";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { startProject } from "../support/cli.ts";
 import { fill } from "./fill.ts";
 import { inTurns, report } from "./report.ts";

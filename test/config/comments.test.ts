@@ -2,10 +2,9 @@ import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:f
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { readConfigFile } from "../../shared/config/config-file.ts";
 import { editJson } from "../../shared/config/json-edit.ts";
 import { parseJson } from "../../shared/config/json-file.ts";
-import { parseConfig } from "../../shared/config/schema.ts";
+import { parseConfig, readConfigFile } from "../../shared/config/schema.ts";
 import { editSecretsFile, readSecretsFile } from "../../shared/config/secrets-file.ts";
 import { makeFolder } from "../support/cli.ts";
 

@@ -6,7 +6,7 @@ import { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import { describe, expect, test } from "vitest";
 import { EndpointResources } from "../../infra/stack/endpoint.ts";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { flowOf } from "../../shared/lambda/delivery-settings.ts";
+import { flowOf } from "../../shared/lambda/settings.ts";
 import { toRecord } from "../../shared/store/aws/messages.ts";
 import { change, transfer } from "../support/payloads.ts";
 import { startRecorder } from "../support/recorder.ts";

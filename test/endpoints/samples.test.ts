@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { sampleEvent } from "../../cli/samples/sample.ts";
 import { parseSetting, withSettings } from "../../cli/samples/set.ts";
 import { EVENT_TYPES } from "../../shared/event/types.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 
 const validate = new Ajv2020({ strict: false }).compile(
   JSON.parse(readFileSync(packagePath("docs/event.schema.json"))),

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { verifyWebhook } from "../../shared/index.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { makeFolder, startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";
 import { startReceiver } from "../support/receiver.ts";

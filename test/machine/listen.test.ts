@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect, test } from "vitest";
+import { parseListenAddress } from "../../cli/commands/run.ts";
 import { exposition } from "../../cli/monitor/exposition.ts";
 import { startMonitor } from "../../cli/monitor/server.ts";
-import { parseListenAddress } from "../../cli/options/listen-address.ts";
 import { runBridge } from "../../infra/local/bridge.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { listenOnLoopback } from "../../infra/local/listen.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { startProject } from "../support/cli.ts";
 import { transfer, UNREADABLE } from "../support/payloads.ts";
 import { intercept, startWorld } from "../support/world.ts";

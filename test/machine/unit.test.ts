@@ -3,9 +3,8 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { deliveryTimeoutSeconds } from "../../shared/lambda/delivery-settings.ts";
-import { pollerTimeoutSeconds } from "../../shared/lambda/poller-settings.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { deliveryTimeoutSeconds, pollerTimeoutSeconds } from "../../shared/lambda/settings.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { makeFolder, startProject } from "../support/cli.ts";
 
 const UNIT_FILE = packagePath("docs/examples/epp-bridge.service");

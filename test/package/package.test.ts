@@ -6,7 +6,7 @@ import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { hasBrowser, openPage } from "../console/browser.ts";
 import { clientOf } from "../console/console.ts";

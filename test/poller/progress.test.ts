@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { isLeased } from "../../shared/store/poll-lease.ts";
-import { readState, writeState } from "../../shared/store/state.ts";
+import { isLeased, readState, writeState } from "../../shared/store/state.ts";
 import { transfer } from "../support/payloads.ts";
 import { STORES } from "../support/stores.ts";
 import { intercept, startWorld } from "../support/world.ts";

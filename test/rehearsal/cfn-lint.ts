@@ -1,7 +1,7 @@
 // A second opinion on the templates, from AWS's cfn-lint, where that is installed.
 import { spawnSync } from "node:child_process";
-import { readConfigFile } from "../../shared/config/config-file.ts";
-import { packagePath } from "../../shared/package-path.ts";
+import { readConfigFile } from "../../shared/config/schema.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { makeFolder } from "../support/cli.ts";
 import { quickSynth } from "../support/synth.ts";
 

@@ -1,7 +1,7 @@
 // Runs the real handlers over real sockets while everything around them fails, and gives the promises that broke.
 
 import { listEvents } from "../../cli/operations/events.ts";
-import { logTo } from "../../cli/terminal/log.ts";
+import { logTo } from "../../cli/terminal/output.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { writeState } from "../../shared/store/state.ts";
 import { startWorld } from "../support/world.ts";

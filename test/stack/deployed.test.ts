@@ -1,7 +1,7 @@
 // The synthesized stack, its bundles and the command line together, with stand-ins for AWS.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { allows } from "../support/aws-stand-in.ts";
 import { startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";

@@ -4,9 +4,9 @@ import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { afterAll, describe, expect, test } from "vitest";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { visibilitySeconds } from "../../shared/lambda/delivery-settings.ts";
-import { packagePath } from "../../shared/package-path.ts";
-import { MAX_RECEIVE_COUNT, RETENTION_SECONDS } from "../../shared/store/queue-limits.ts";
+import { visibilitySeconds } from "../../shared/lambda/settings.ts";
+import { MAX_RECEIVE_COUNT, RETENTION_SECONDS } from "../../shared/store/queues.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { makeFolder } from "../support/cli.ts";
 import { quickSynth, synth } from "../support/synth.ts";
 

@@ -5,7 +5,7 @@ import { gunzipSync } from "node:zlib";
 import { PutObjectCommand } from "@aws-sdk/client-s3";
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { makeFolder, startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";
 import { change, transfer } from "../support/payloads.ts";

@@ -1,10 +1,9 @@
 // One suite for both stores: SQLite, and the real SDK clients against the emulators.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { newStep } from "../../shared/history/step.ts";
-import { placeOf } from "../../shared/store/history.ts";
+import { newStep, placeOf } from "../../shared/history/history.ts";
+import { hourOf } from "../../shared/history/tally.ts";
 import { END_OF_TIME, nextPosition, positionAt } from "../../shared/store/position.ts";
-import { hourOf } from "../../shared/store/tally.ts";
 import { STORES, startStore, takeEvents, takeLetters } from "../support/stores.ts";
 
 const ENDPOINTS = ["order", "copies", "back", "many", "letters", "other"];

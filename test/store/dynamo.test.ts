@@ -5,7 +5,7 @@ import { withLetters } from "../../cli/operations/dead-letters.ts";
 import { listEvents, showEvent } from "../../cli/operations/events.ts";
 import { readStatus } from "../../cli/operations/status.ts";
 import { addEntry } from "../../shared/history/entry.ts";
-import { newStep } from "../../shared/history/step.ts";
+import { newStep } from "../../shared/history/history.ts";
 import { END_OF_TIME, nextPosition } from "../../shared/store/position.ts";
 import { transfer } from "../support/payloads.ts";
 import { interceptSdk } from "../support/stores.ts";

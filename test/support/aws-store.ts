@@ -2,11 +2,17 @@
 import { CreateTableCommand } from "@aws-sdk/client-dynamodb";
 import { CreateBucketCommand } from "@aws-sdk/client-s3";
 import { CreateQueueCommand } from "@aws-sdk/client-sqs";
-import { visibilitySeconds } from "../../shared/lambda/delivery-settings.ts";
+import { visibilitySeconds } from "../../shared/lambda/settings.ts";
 import { awsClients, awsStore } from "../../shared/store/aws/store.ts";
-import { BY_ENDPOINT, BY_STATE, PARTITION_KEY, SORT_KEY } from "../../shared/store/aws/table-layout.ts";
-import { historyTableName, queueName } from "../../shared/store/names.ts";
-import { MAX_RECEIVE_COUNT } from "../../shared/store/queue-limits.ts";
+import {
+  BY_ENDPOINT,
+  BY_STATE,
+  historyTableName,
+  PARTITION_KEY,
+  queueName,
+  SORT_KEY,
+} from "../../shared/store/names.ts";
+import { MAX_RECEIVE_COUNT } from "../../shared/store/queues.ts";
 import { clientOptions, startEmulator } from "./emulator.ts";
 
 const ACCOUNT_ID = "000000000000";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { CreateTableCommand } from "@aws-sdk/client-dynamodb";
 import { CreateBucketCommand } from "@aws-sdk/client-s3";
 import { CreateQueueCommand } from "@aws-sdk/client-sqs";
-import { SILENT } from "../../cli/terminal/log.ts";
+import { SILENT } from "../../cli/terminal/output.ts";
 import { runEventSource } from "../../infra/local/event-source.ts";
 import { parseConfig } from "../../shared/config/schema.ts";
 import { storeAddress } from "../../shared/lambda/environment.ts";

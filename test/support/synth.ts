@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { packagePath } from "../../shared/package-path.ts";
+import { packagePath } from "../../shared/system/files.ts";
 import { CLOSED_ENVIRONMENT } from "./cli.ts";
 
 /** `cdk synth` of the repository's app, into `folder`. Rejects if validation or cdk-nag has a finding. */

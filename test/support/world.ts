@@ -1,5 +1,5 @@
 // A registry, a receiver and the two handlers on either store, in this process.
-import { logTo } from "../../cli/terminal/log.ts";
+import { logTo } from "../../cli/terminal/output.ts";
 import { runBridge } from "../../infra/local/bridge.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { parseConfig } from "../../shared/config/schema.ts";

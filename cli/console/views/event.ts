@@ -1,5 +1,5 @@
 import type { EppEvent, EventData } from "../../../shared/event/schema.ts";
-import type { Step } from "../../../shared/store/history.ts";
+import type { Step } from "../../../shared/history/history.ts";
 import { showEvent } from "../../operations/events.ts";
 import type { Bridge } from "../../target/target.ts";
 import type { Change, Content, Cut, EventView, Value } from "../protocol.ts";

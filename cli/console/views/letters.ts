@@ -1,8 +1,7 @@
 import pMap from "p-map";
 import { firstObjects } from "../../../shared/store/event-body.ts";
 import { type Letter, withLetters } from "../../operations/dead-letters.ts";
-import type { Work } from "../../operations/work.ts";
-import type { Bridge } from "../../target/target.ts";
+import type { Bridge, Work } from "../../target/target.ts";
 import type { LetterGroup, LetterReading, ListedLetter } from "../protocol.ts";
 import { codesIn, maskAnswer } from "./mask.ts";
 

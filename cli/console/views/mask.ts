@@ -2,8 +2,8 @@
 import { decodeFrame } from "../../../shared/decode/decode.ts";
 import { redact } from "../../../shared/decode/redaction/redact.ts";
 import { CURRENT, REDACTED } from "../../../shared/decode/redaction/vocabulary.ts";
+import { excerpt } from "../../../shared/errors.ts";
 import type { EppEvent } from "../../../shared/event/schema.ts";
-import { excerpt } from "../../../shared/excerpt.ts";
 import { addPrevious } from "../../../shared/store/before.ts";
 import { headOf, unpackEvent } from "../../../shared/store/event-body.ts";
 import { readFrame } from "../../../shared/xml/frame.ts";

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { packagePath } from "../../../shared/system/files.ts";
 import { readStatus } from "../../operations/status.ts";
 import type { Bridge } from "../../target/target.ts";
 import type { Overview, Place } from "../protocol.ts";
@@ -30,4 +32,10 @@ async function maskedFailure(bridge: Bridge, endpoint: string): Promise<string> 
   const codes = known?.eventId === eventId ? known.codes : await codesIn(bridge, (await history.body(eventId)) ?? "");
   lastCodes.set(endpoint, { eventId, codes });
   return maskAnswer(reason, codes);
+}
+
+/** From the manual in the package, without its title. */
+export function runbook(): { markdown: string } {
+  const text = readFileSync(packagePath("docs/runbook.md"), "utf8");
+  return { markdown: text.replaceAll("\r", "").replace(/^# .*/, "") };
 }

@@ -2,11 +2,10 @@
 import { randomInt } from "node:crypto";
 import { runBridge } from "../../../infra/local/bridge.ts";
 import { makeCertificates } from "../../../infra/local/practice/certificates.ts";
-import { PracticeRegistry } from "../../../infra/local/practice/registry.ts";
-import { servePractice } from "../../../infra/local/practice/server.ts";
+import { PracticeRegistry, servePractice } from "../../../infra/local/practice/registry.ts";
 import { type EppBridgeConfig, parseConfig } from "../../../shared/config/schema.ts";
-import { pause } from "../../../shared/pause.ts";
 import { readState } from "../../../shared/store/state.ts";
+import { pause } from "../../../shared/system/async.ts";
 import { newSigningSecret } from "../../../shared/webhook/sign.ts";
 import type { Bridge } from "../../target/target.ts";
 import { practiceRuntime } from "../runtime.ts";

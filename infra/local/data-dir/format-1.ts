@@ -4,10 +4,10 @@ import { closeSync, existsSync, openSync, readdirSync, readSync, renameSync, rmS
 import { dirname, join } from "node:path";
 import type { Config } from "../../../shared/config/schema.ts";
 import { BridgeError } from "../../../shared/errors.ts";
-import { pause } from "../../../shared/pause.ts";
 import { nextPosition } from "../../../shared/store/position.ts";
 import { type Database, openSqlite } from "../../../shared/store/sqlite/database.ts";
-import { syncFolder } from "../../../shared/sync-folder.ts";
+import { pause } from "../../../shared/system/async.ts";
+import { syncFolder } from "../../../shared/system/files.ts";
 import { type ImportOptions, importFormat1 } from "./import-format-1.ts";
 import { type Lock, tryLock } from "./lock.ts";
 

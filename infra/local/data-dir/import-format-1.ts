@@ -5,13 +5,13 @@ import type { DatabaseSync } from "node:sqlite";
 import { endpointsWanting } from "../../../shared/config/filter.ts";
 import type { Config } from "../../../shared/config/schema.ts";
 import { addEntry } from "../../../shared/history/entry.ts";
-import { settleAll } from "../../../shared/settle.ts";
 import { readEvent, readLetter } from "../../../shared/store/aws/messages.ts";
 import { unpackEvent } from "../../../shared/store/event-body.ts";
 import { type Database, openSqlite } from "../../../shared/store/sqlite/database.ts";
 import { appendEvent, appendLetter } from "../../../shared/store/sqlite/queues.ts";
 import { sqliteStore } from "../../../shared/store/sqlite/store.ts";
 import type { Store } from "../../../shared/store/store.ts";
+import { settleAll } from "../../../shared/system/async.ts";
 
 const CHUNK_ROWS = 500;
 const CHUNK_BYTES = 8_000_000;

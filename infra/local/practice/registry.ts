@@ -1,7 +1,11 @@
 // The EPP side of the practice registry: a login, a poll queue and command reversal.
+import { createServer, type TLSSocket } from "node:tls";
 import { escapeXml, LOGIN_SECURITY, MOVED_PASSWORD, REVERSE } from "../../../shared/epp/commands.ts";
+import { encodeFrame, splitFrames } from "../../../shared/epp/framing.ts";
 import { attribute, child, textOf, type XmlElement } from "../../../shared/xml/element.ts";
 import { readFrame } from "../../../shared/xml/frame.ts";
+import { type Listener, listenOnLoopback } from "../listen.ts";
+import type { Certificates } from "./certificates.ts";
 
 const IETF = "urn:ietf:params:xml:ns:";
 
@@ -136,4 +140,16 @@ export class PracticeRegistry {
 
 function frame(content: string): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n<epp xmlns="${IETF}epp-1.0">${content}</epp>`;
+}
+
+/** Serves the registry over TLS, to clients with a certificate from its CA. */
+export function servePractice(registry: PracticeRegistry, { ca, server }: Certificates): Promise<Listener> {
+  async function converse(socket: TLSSocket): Promise<void> {
+    const session = { loggedIn: false };
+    socket.write(encodeFrame(registry.greeting()));
+    for await (const frame of splitFrames(socket))
+      socket.write(encodeFrame(registry.answer(session, readCommand(frame))));
+  }
+  const options = { ...server, ca: ca.cert, requestCert: true, noDelay: true };
+  return listenOnLoopback(createServer(options, (socket) => converse(socket).catch(() => socket.destroy())));
 }

@@ -1,7 +1,6 @@
 // History in DynamoDB. docs/architecture.md lists the items. Every write but the hourly counts can be repeated,
 // so none needs a transaction.
 import pMap from "p-map";
-import { settleAll } from "../../settle.ts";
 import {
   type Activity,
   type Delivery,
@@ -13,11 +12,12 @@ import {
   type NewStep,
   placeOf,
   type Step,
-} from "../history.ts";
+} from "../../history/history.ts";
+import { activityOf, healthAfter, hourOf } from "../../history/tally.ts";
+import { settleAll } from "../../system/async.ts";
+import { BY_ENDPOINT, BY_STATE, EXPIRY_ATTRIBUTE } from "../names.ts";
 import { timeOfPosition } from "../position.ts";
-import { activityOf, healthAfter, hourOf } from "../tally.ts";
 import type { Item, Key, Table, Update } from "./table.ts";
-import { BY_ENDPOINT, BY_STATE, EXPIRY_ATTRIBUTE } from "./table-layout.ts";
 
 const CONCURRENCY = 16;
 

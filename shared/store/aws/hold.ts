@@ -1,8 +1,8 @@
 // SQS can't list a queue. To see every letter we receive them all, keep them hidden while we work, and hand back the rest.
 import { BridgeError } from "../../errors.ts";
-import { settleAll } from "../../settle.ts";
-import { BATCH_SIZE } from "../queue-limits.ts";
+import { settleAll } from "../../system/async.ts";
 import type { Hold, LetterRequest, StoredLetter } from "../queues.ts";
+import { BATCH_SIZE } from "../queues.ts";
 import { letterFields, readLetter, wasMovedByBackstop } from "./messages.ts";
 import { CONCURRENCY, type SqsQueue } from "./sqs-queue.ts";
 

@@ -4,8 +4,14 @@ import type { SQSRecord } from "aws-lambda";
 import { headOf } from "../event-body.ts";
 import { queueName } from "../names.ts";
 import { positionAt } from "../position.ts";
-import { RETENTION_SECONDS } from "../queue-limits.ts";
-import { BACKSTOP_REASON, type DeadLetter, type Outgoing, type Received, type StoredLetter } from "../queues.ts";
+import {
+  BACKSTOP_REASON,
+  type DeadLetter,
+  type Outgoing,
+  RETENTION_SECONDS,
+  type Received,
+  type StoredLetter,
+} from "../queues.ts";
 
 export interface SendFields {
   MessageBody: string;

@@ -1,8 +1,8 @@
 // Puts many events in an endpoint's queue, each object's in the order given.
 import { BridgeError } from "../../errors.ts";
-import { settleAll } from "../../settle.ts";
-import { BATCH_SIZE } from "../queue-limits.ts";
+import { settleAll } from "../../system/async.ts";
 import type { Outgoing } from "../queues.ts";
+import { BATCH_SIZE } from "../queues.ts";
 import { eventFields } from "./messages.ts";
 import { CONCURRENCY, type SqsQueue } from "./sqs-queue.ts";
 

@@ -11,8 +11,8 @@ import {
   type SQSClient,
 } from "@aws-sdk/client-sqs";
 import pMap from "p-map";
-import { chunksOf } from "../../chunks.ts";
-import { BATCH_SIZE } from "../queue-limits.ts";
+import { chunksOf } from "../../system/async.ts";
+import { BATCH_SIZE } from "../queues.ts";
 import type { SendFields } from "./messages.ts";
 
 export const CONCURRENCY = 8;

@@ -9,10 +9,9 @@ import {
   type WriteRequest,
 } from "@aws-sdk/client-dynamodb";
 import pMap from "p-map";
-import { chunksOf } from "../../chunks.ts";
 import { BridgeError } from "../../errors.ts";
-import { pause } from "../../pause.ts";
-import { PARTITION_KEY, SORT_KEY } from "./table-layout.ts";
+import { chunksOf, pause } from "../../system/async.ts";
+import { PARTITION_KEY, SORT_KEY } from "../names.ts";
 
 const MAX_BATCH_GET = 100;
 const MAX_BATCH_WRITE = 25;

@@ -1,10 +1,10 @@
 // What the bucket's lifecycle rules and the table's expiry do on AWS.
 import type { SQLInputValue } from "node:sqlite";
 import type { Config } from "../../config/schema.ts";
-import { expiryDays } from "../expiry.ts";
-import { DELIVERY_STATES } from "../history.ts";
+import { DELIVERY_STATES } from "../../history/history.ts";
+import { hourOf } from "../../history/tally.ts";
+import { expiryDays } from "../archive.ts";
 import { positionAt } from "../position.ts";
-import { hourOf } from "../tally.ts";
 import type { Database } from "./database.ts";
 
 /** Rows in one transaction, so that the bridge works on meanwhile. */

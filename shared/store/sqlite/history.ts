@@ -9,9 +9,9 @@ import {
   type NewStep,
   placeOf,
   type Step,
-} from "../history.ts";
+} from "../../history/history.ts";
+import { activityOf, healthAfter, hourOf } from "../../history/tally.ts";
 import { timeOfPosition } from "../position.ts";
-import { activityOf, healthAfter, hourOf } from "../tally.ts";
 import type { Database } from "./database.ts";
 
 export function sqliteHistory(database: Database): History {

@@ -1,11 +1,11 @@
 // What SQS FIFO does, except that a group has one event in flight at a time, and that nothing expires.
 import { randomUUID } from "node:crypto";
-import { chunksOf } from "../../chunks.ts";
+import { chunksOf } from "../../system/async.ts";
 import { headOf } from "../event-body.ts";
-import { MAX_RECEIVE_COUNT } from "../queue-limits.ts";
 import {
   BACKSTOP_REASON,
   type DeadLetter,
+  MAX_RECEIVE_COUNT,
   type Outgoing,
   type QueuedEvent,
   type Queues,

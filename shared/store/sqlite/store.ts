@@ -1,5 +1,5 @@
 import type { Config } from "../../config/schema.ts";
-import { visibilitySeconds } from "../../lambda/delivery-settings.ts";
+import { visibilitySeconds } from "../../lambda/settings.ts";
 import { archiveIn } from "../archive.ts";
 import type { Store } from "../store.ts";
 import { sqliteBucket } from "./bucket.ts";

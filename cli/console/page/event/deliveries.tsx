@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Step, StepKind } from "../../../../shared/store/history.ts";
+import type { Step, StepKind } from "../../../../shared/history/history.ts";
 import { count } from "../../../terminal/words.ts";
 import type { EventView } from "../../protocol.ts";
 import { StateBadge } from "../parts/badge.tsx";

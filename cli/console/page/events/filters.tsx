@@ -1,7 +1,7 @@
 import type { RefObject, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { EVENT_TYPES } from "../../../../shared/event/types.ts";
-import { DELIVERY_STATES } from "../../../../shared/store/history.ts";
+import { DELIVERY_STATES } from "../../../../shared/history/history.ts";
 import type { Overview } from "../../protocol.ts";
 import { eventsAddress, navigate, type Query } from "../address.ts";
 import { capital } from "../parts/badge.tsx";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Activity } from "../../../../shared/store/history.ts";
+import type { Activity } from "../../../../shared/history/history.ts";
 import { addressOf } from "../address.ts";
 import { useLoad } from "../load.ts";
 import { Pending } from "../parts/states.tsx";

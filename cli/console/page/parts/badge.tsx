@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { DeliveryState } from "../../../../shared/store/history.ts";
+import type { DeliveryState } from "../../../../shared/history/history.ts";
 import type { AccountStatus, EndpointStatus } from "../../../operations/status-rows.ts";
 import type { Row } from "../../protocol.ts";
 import { Icon, type IconName } from "./icon.tsx";

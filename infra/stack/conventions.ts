@@ -1,5 +1,8 @@
-import { Validations } from "aws-cdk-lib";
+import { RemovalPolicy, Validations } from "aws-cdk-lib";
 import type { IConstruct } from "constructs";
+
+/** For what holds data. It outlives the stack, but a first deployment that fails leaves nothing in the way of the next. */
+export const KEEP: RemovalPolicy = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE;
 
 /** Tells cdk-nag's AwsSolutions pack, in an app that runs it, why a finding does not apply. */
 export function acknowledge(scope: IConstruct, rule: string, reason: string): void {

@@ -1,8 +1,36 @@
 import { randomUUID } from "node:crypto";
-import { chmodSync, chownSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import {
+  chmodSync,
+  chownSync,
+  closeSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { BridgeError, codeOf, describeError } from "../errors.ts";
-import { syncFolder } from "../sync-folder.ts";
+
+/** A path in this package, the same from the source and from dist/. */
+export function packagePath(...parts: string[]): string {
+  return join(dirname(createRequire(import.meta.url).resolve("epp-webhook-bridge/package.json")), ...parts);
+}
+
+/** A new or renamed file is on disk only once its folder is. */
+export function syncFolder(path: string): void {
+  // Windows can't sync a folder.
+  if (process.platform === "win32") return;
+  const folder = openSync(path, "r");
+  try {
+    fsyncSync(folder);
+  } finally {
+    closeSync(folder);
+  }
+}
 
 /**
  * Replaces a file of secrets in one step, so that no reader sees half of it, and syncs it. Its owner and group keep

@@ -1,6 +1,8 @@
 // The account of what arrived and of what became of it. Times are ISO 8601.
+
 import type { ObjectReference } from "../event/schema.ts";
 import type { EventType } from "../event/types.ts";
+import { nextPosition } from "../store/position.ts";
 
 export const DELIVERY_STATES = ["waiting", "failing", "delivered", "dead", "discarded", "unknown"] as const;
 export type DeliveryState = (typeof DELIVERY_STATES)[number];
@@ -124,4 +126,13 @@ export function placeOf({ position, id }: { position: string; id: string }): str
 
 export function idAt(place: string): string {
   return place.slice(place.indexOf(".") + 1);
+}
+
+/** Something that happens to an event now, unless the step says when. */
+export function newStep(
+  { id, position }: { id: string; position: string },
+  state: DeliveryState,
+  step: Omit<Step, "at"> & { at?: string },
+): NewStep {
+  return { id, position, order: nextPosition(), state, step: { at: new Date().toISOString(), ...step } };
 }
