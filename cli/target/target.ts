@@ -9,6 +9,10 @@ export interface Bridge {
   store: Store;
   /** As it was typed, for a local bridge. */
   dataDir?: string;
+  /** Where `config` was read from. A command that runs for long finds later changes there. */
+  configFile?: string;
+  /** What a deployed bridge was given. */
+  deployedConfig?(): Promise<Config>;
   /** Only a local bridge can tell whether it is running. */
   isRunning?(): boolean;
 }

@@ -31,6 +31,9 @@ export type BridgeMetricName =
   | "LoginRefused"
   | "QueueStuck"
   | "BacklogGrowing"
+  | "AnotherClient"
+  | "SharedLogin"
+  | "EventsLeftBehind"
   | "UnreadableMessages"
   | "CredentialsExpiring";
 

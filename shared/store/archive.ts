@@ -12,6 +12,9 @@ export interface Versioned {
   version: string;
 }
 
+/** Beside an event's frames: the registry's answer to its look-up, and which transfer codes came under its id. */
+type NoteKind = "answers" | "codes";
+
 export interface Archive {
   addFrame(frame: ArchivedFrame, bytes: Uint8Array): Promise<void>;
   frame(frame: ArchivedFrame): Promise<Buffer | undefined>;
@@ -21,6 +24,8 @@ export interface Archive {
   accounts(): Promise<string[]>;
   keepBefore(account: string, pairingKey: string, xml: string): Promise<void>;
   before(account: string, pairingKey: string): Promise<Buffer | undefined>;
+  keepNote(kind: NoteKind, account: string, eventId: string, json: string): Promise<void>;
+  note(kind: NoteKind, account: string, eventId: string): Promise<Buffer | undefined>;
   keepLargeEvent(storedAt: string, bytes: Uint8Array): Promise<void>;
   largeEvent(storedAt: string): Promise<Buffer | undefined>;
   state(account: string, kind: string): Promise<Versioned | undefined>;
@@ -43,6 +48,7 @@ export interface Bucket {
 const frameKey = ({ account, position, eventId }: ArchivedFrame): string =>
   `frames/${account}/${position}.${eventId}.xml`;
 const beforeKey = (account: string, pairingKey: string): string => `before/${account}/${pairingKey}.xml`;
+const noteKey = (kind: NoteKind, account: string, eventId: string): string => `${kind}/${account}/${eventId}.json`;
 const stateKey = (account: string, kind: string): string => `state/${account}/${kind}.json`;
 
 export function archiveIn(bucket: Bucket): Archive {
@@ -61,6 +67,8 @@ export function archiveIn(bucket: Bucket): Archive {
     accounts: () => bucket.folders("frames/"),
     keepBefore: (account, pairingKey, xml) => bucket.put(beforeKey(account, pairingKey), xml),
     before: (account, pairingKey) => bytesAt(beforeKey(account, pairingKey)),
+    keepNote: (kind, account, eventId, json) => bucket.put(noteKey(kind, account, eventId), json),
+    note: (kind, account, eventId) => bytesAt(noteKey(kind, account, eventId)),
     keepLargeEvent: (storedAt, bytes) => bucket.put(storedAt, bytes),
     largeEvent: bytesAt,
     state: (account, kind) => bucket.get(stateKey(account, kind)),
@@ -74,6 +82,8 @@ export function expiryDays(config: Config): Record<string, number> {
   return {
     "frames/": config.archiveDays,
     "before/": config.archiveDays,
+    "answers/": config.archiveDays,
+    "codes/": config.archiveDays,
     // A large event must outlast its reference: 14 days in the queue, and as a dead letter 14 more, or 28 if refiled.
     "events/": Math.max(config.archiveDays, 45),
   };
