@@ -13,6 +13,7 @@ export const objectReference = z
   .object({
     type: z.string().describe("`domain`, `host`, `contact`, or a registry's own kind such as `nsset` or `future`."),
     id: z.string().describe("The name, in lower case without a trailing dot, or the handle as given."),
+    unicode: text.describe("The Unicode form of a name with `xn--` labels."),
   })
   .meta({ id: "ObjectReference" });
 

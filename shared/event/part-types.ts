@@ -16,5 +16,7 @@ export type KeyRelay = Part<"keyRelay">;
 export type Maintenance = Part<"maintenance">;
 export type Balance = Part<"balance">;
 export type Restore = Part<"restore">;
+export type Verification = Part<"verification">;
+export type Current = Part<"current">;
 export type ServiceMessage = Part<"serviceMessage">;
 export type Extra = Part<"extra">;

@@ -50,6 +50,7 @@ const transfer = z
     actionBy: text.describe("The registrar that must act or has acted, as a rule the losing one (`acID`)."),
     actionAt: time.describe("The deadline while pending, then the time of the outcome (`acDate`)."),
     expiresAt: time.describe("The expiry of the domain once it is transferred (`exDate`)."),
+    caseId: text.describe("The id by which a registry such as Nominet wants the transfer accepted or refused."),
   })
   .meta({ id: "Transfer" });
 
@@ -125,6 +126,21 @@ const restore = z
   })
   .meta({ id: "Restore" });
 
+const verification = z
+  .object({ stage: z.enum(["required", "passed", "failed"]).describe("Where the check stands.") })
+  .meta({ id: "Verification" });
+
+export const current = z
+  .object({
+    at: time.unwrap().describe("When the registry answered, which may be well after the event."),
+    resultCode: z.number().describe("1000, or a refusal such as 2201 (not yours) or 2303 (no such object)."),
+    domain: domain.optional().describe("After a success, for a domain."),
+    host: host.optional().describe("After a success, for a host."),
+    contact: contact.optional().describe("After a success, for a contact."),
+    extra: extra.optional().describe("The rest of a successful answer."),
+  })
+  .meta({ id: "Current" });
+
 /** What payloads give, be they the message's own or those of a response embedded in it. */
 export const payloadParts = z.object({
   objects: z.array(objectReference).describe("Every object that the message is about; may be empty."),
@@ -157,6 +173,8 @@ export const payloadParts = z.object({
   balance: balance.optional().describe("The account's funds."),
   restore: restore.optional().describe("A restore that awaits its report."),
   expiresAt: time.describe("When the domains or the password of an expiry notice expire."),
+  deadline: time.describe("When something happens unless you act. From payloads only."),
+  verification: verification.optional().describe("A check of the holder's data. It may stand on any type of event."),
   extra: extra.optional().describe("Whatever no typed part took, by namespace and then by element."),
 });
 

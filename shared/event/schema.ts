@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type * as objects from "./objects.ts";
-import { message, payloadParts, serviceMessage } from "./parts.ts";
+import { current, message, payloadParts, serviceMessage } from "./parts.ts";
 import { type EventType, TYPES_BY_PART } from "./types.ts";
 
 const dataSchema = z
@@ -13,6 +13,7 @@ const dataSchema = z
       .describe("`text` if the type rests on the message's wording, `rule` if on one of the account's `rules`."),
     ...payloadParts.shape,
     serviceMessage: serviceMessage.optional().describe("A service message."),
+    current: current.optional().describe("The registry's answer about the object, with the account's `lookUp`."),
     warnings: z.array(z.string()).optional().describe("What was guessed or repaired, for people to read."),
     test: z.literal(true).optional().describe("A sample from `epp-bridge trigger`. No registry sent it."),
     xml: z.string().describe("The frame, redacted."),
