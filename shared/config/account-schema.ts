@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { eventsSchema } from "./filter-schema.ts";
 import { rulesSchema } from "./rule-schema.ts";
 
 const hostName = z
@@ -47,6 +48,11 @@ export const accountSchema = z.strictObject({
     .min(1)
     .optional()
     .describe("This registrar's ids in `reID` and `acID`, for `transfer.direction`. Default: the login's `clientId`."),
+  lookUp: eventsSchema
+    .optional()
+    .describe(
+      "Event types for which the poller asks the registry for the object, as `data.current`. `*` is a wildcard, and `!` excludes.",
+    ),
   rules: rulesSchema,
   paused: z.boolean().default(false).describe("Don't poll. Messages wait at the registry."),
 });

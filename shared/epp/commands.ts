@@ -41,7 +41,7 @@ export function escapeXml(text: string): string {
     .replace(/[^ -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD");
 }
 
-function element(name: string, text: string | undefined): string {
+export function element(name: string, text: string | undefined): string {
   return text === undefined ? "" : `<${name}>${escapeXml(text)}</${name}>`;
 }
 
@@ -49,7 +49,7 @@ function envelope(namespace: string, content: string): string {
   return `<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<epp xmlns="${escapeXml(namespace)}">${content}</epp>`;
 }
 
-function command(content: string): Command {
+export function command(content: string): Command {
   return (namespace, clTRID) => envelope(namespace, `<command>${content}${element("clTRID", clTRID)}</command>`);
 }
 
