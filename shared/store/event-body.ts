@@ -44,7 +44,7 @@ export async function withinSize(archive: Archive, event: EventHead, body: strin
 }
 
 export function firstObjects(objects: EventHead["data"]["objects"]): EventHead["data"]["objects"] {
-  return objects.slice(0, 100).map((object) => ({ ...object, id: object.id.slice(0, 255) }));
+  return objects.slice(0, 100).map(({ type, id }) => ({ type, id: id.slice(0, 255) }));
 }
 
 /** Undefined for a body that is no event, and for a large event that has expired. */

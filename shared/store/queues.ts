@@ -68,6 +68,8 @@ export interface Queues {
   handBack(endpoint: string, events: Received[], afterSeconds: number): Promise<void>;
   /** In flight or not. On AWS the figure is approximate and can lag by a minute. */
   depth(kind: QueueKind, endpoint: string): Promise<number>;
+  /** Those with events or dead letters, configured or not, by name. On AWS, those with a queue, even an empty one. */
+  endpoints(): Promise<string[]>;
   /** `sourceMessageId` is new with every redrive, yet the same when this step is repeated after a crash. */
   addDeadLetter(endpoint: string, letter: DeadLetter, sourceMessageId: string): Promise<void>;
   listDeadLetters(endpoint: string, request: LetterRequest): Promise<Hold>;

@@ -105,6 +105,13 @@ describe.for(STORES)("%s", (kind) => {
       expect(chosen.letters).toEqual([read[0]]);
       expect([await store.queues.depth("dead", "letters"), await takeLetters(store, "other")]).toEqual([1, []]);
     });
+
+    test("name the endpoints that have events or dead letters", async () => {
+      await store.queues.send("order", outgoing("z1"));
+      const letter = { ...outgoing("z2"), reason: "HTTP 410", attempts: 1, failedAt: new Date().toISOString() };
+      await store.queues.addDeadLetter("copies", letter, "source");
+      expect(await store.queues.endpoints()).toEqual(expect.arrayContaining(["copies", "order"]));
+    });
   });
 
   describe("the archive", () => {

@@ -34,6 +34,8 @@ export interface DataDir {
 export interface OpenOptions extends UpgradeOptions {
   /** This process is the bridge, of which there may be only one. */
   run?: boolean;
+  /** For a bridge that starts again and again: an event that was put off stays so, and is not due at once. */
+  keepDelays?: boolean;
 }
 
 /** An empty folder counts, as a bridge that has not run yet. */
@@ -52,7 +54,7 @@ export async function openDataDir(path: string, config: Config, options: OpenOpt
     database = opened;
     const store = sqliteStore(opened, config);
     await upgrade(storeFolder(path), opened, config, options);
-    if (options.run) await makeAllDue(opened);
+    if (options.run && !options.keepDelays) await makeAllDue(opened);
     return {
       store,
       broken: opened.broken,

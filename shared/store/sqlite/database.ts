@@ -2,6 +2,7 @@
 import type { DatabaseSync, DatabaseSyncOptions, SQLInputValue, StatementSync } from "node:sqlite";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { BridgeError, describeError } from "../../errors.ts";
+import { isRefusedContent } from "../store.ts";
 import { FORMAT, SCHEMA } from "./schema.ts";
 
 /** Another process locks the file while it writes, and for a moment if it is the last to close it. */
@@ -106,15 +107,23 @@ export class Database {
   }
 
   #flush(): void {
-    const writes = this.#pending;
-    this.#pending = [];
-    if (writes.length === 0) return;
+    if (this.#pending.length > 0) this.#settle(this.#pending.splice(0));
+  }
+
+  #settle(writes: Write[]): void {
     try {
       const results = this.#commit(writes);
       for (const [index, { resolve }] of writes.entries()) resolve(results[index]);
     } catch (error) {
+      const isRefused = isRefusedContent(error);
+      if (isRefused && writes.length > 1) {
+        // Only one of them need be at fault.
+        for (const write of writes) this.#settle([write]);
+        return;
+      }
       const failure = new BridgeError("storage", `Can't write to the data directory (${describeError(error)}).`);
-      if (!isBusy(error)) this.#broken.abort(failure);
+      failure.cause = error;
+      if (!isRefused && !isBusy(error)) this.#broken.abort(failure);
       for (const { reject } of writes) reject(failure);
     }
   }

@@ -134,6 +134,7 @@ export function sqliteQueues(database: Database, visibilitySeconds: number): Que
       const sql = `SELECT count(*) AS depth FROM ${kind === "dead" ? "dead_letters" : "waiting"} WHERE endpoint = ?`;
       return database.get<{ depth: number }>(sql, endpoint)?.depth ?? 0;
     },
+    endpoints: async () => endpointsWithEvents(database),
     addDeadLetter: (endpoint, letter, sourceMessageId) =>
       database.write(() => appendLetter(database, endpoint, letter, sourceMessageId)),
     async listDeadLetters(endpoint, { ids, onRead }) {
@@ -163,6 +164,6 @@ export function makeAllDue(database: Database): Promise<unknown> {
 
 /** Whether or not they are still configured. */
 export function endpointsWithEvents(database: Database): string[] {
-  const sql = "SELECT DISTINCT endpoint FROM waiting UNION SELECT DISTINCT endpoint FROM dead_letters";
+  const sql = "SELECT endpoint FROM waiting UNION SELECT endpoint FROM dead_letters ORDER BY endpoint";
   return database.all<{ endpoint: string }>(sql).map(({ endpoint }) => endpoint);
 }
