@@ -1,6 +1,6 @@
 // Where an account's password is kept: in the secrets file and, for a deployed bridge, in Secrets Manager.
 import { type AccountSecret, accountSecret } from "../../shared/config/account-secret.ts";
-import { editSecretsFile, readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
+import { editedSecrets, editSecretsFile, readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { DeployedSecrets } from "../target/deployed-secrets.ts";
 import { formerPasswords, isFormerPassword } from "./former-passwords.ts";
@@ -32,6 +32,12 @@ export class PasswordPlaces {
       );
     const isOutdated = inFile !== undefined && isFormerPassword(this.#account, secret, inFile);
     return { ...secret, newPassword: secret.newPassword || (isOutdated ? undefined : inFile) || undefined };
+  }
+
+  /** Throws if the file takes its password from elsewhere. The change's last step would be too late to find that out. */
+  requireOwnPassword(): void {
+    for (const key of ["password", "newPassword"])
+      editedSecrets(this.#file, ["accounts", this.#account, key], undefined);
   }
 
   /** Sets just these keys. The file comes first: a password that may hold must never be one that the operator lacks. */

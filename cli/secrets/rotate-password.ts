@@ -31,6 +31,7 @@ async function rotate(target: Target, options: PasswordOptions): Promise<void> {
     ? undefined
     : (await import("../target/deployed-secrets.ts")).deployedSecrets(target.config);
   const places = new PasswordPlaces(account, file, deployed);
+  places.requireOwnPassword();
   const secret = await places.read();
   // The poller of an earlier release would refuse a secret with two passwords, and stop polling.
   await target.poller({ action: "change-password", account }).catch((error: unknown) => {
@@ -79,7 +80,9 @@ export async function changePassword(
   };
   if (!(await isStill(before.newPassword)))
     throw new Error("Nothing was changed: someone else has just changed the secret.");
-  await places.write({ newPassword });
+  await places.write({ newPassword }).catch((error: unknown) => {
+    throw new Error(`Nothing was sent to the registry. ${explain(error)}`);
+  });
 
   const change: PasswordChange = { hash: shortHash(newPassword, account), isResumed: before.newPassword !== undefined };
   try {

@@ -7,6 +7,7 @@ import { endpointSecretSchema } from "./endpoint-secret.ts";
 import { editJson } from "./json-edit.ts";
 import { parseJson, readJsonFile, readTextFile } from "./json-file.ts";
 import { parseWith } from "./parse.ts";
+import { type JsonPath, keepReferences, resolveReferences } from "./references.ts";
 import type { SecretSource } from "./secrets.ts";
 import { readTlsFiles, toPem } from "./tls/to-pem.ts";
 
@@ -18,22 +19,44 @@ const secretsFileSchema = z.strictObject({
 });
 
 const entriesOutline = z.record(z.string(), z.unknown()).default({});
-const outlineSchema = z.object({ accounts: entriesOutline, endpoints: entriesOutline });
+const outlineSchema = z.looseObject({ accounts: entriesOutline, endpoints: entriesOutline });
 
 const tlsOutline = z.looseObject(tlsFields);
 
 export type SecretsFileInput = z.input<typeof secretsFileSchema>;
 export type SecretsFile = z.output<typeof secretsFileSchema>;
 
+/** Checks the whole file. An entry with a reference that leads nowhere is left out: it fails alone, once it is used. */
 export function readSecretsFile(path: string): SecretsFile {
-  return parseWith(secretsFileSchema, readJsonFile(path), path);
+  const written = parseWith(outlineSchema, readJsonFile(path), path);
+  for (const kind of ["accounts", "endpoints"] as const) {
+    for (const [name, entry] of Object.entries(written[kind])) {
+      try {
+        written[kind][name] = resolveReferences(entry, path, [kind, name]);
+      } catch {
+        delete written[kind][name];
+      }
+    }
+  }
+  return parseWith(secretsFileSchema, written, path);
 }
 
-/** Sets the value at `jsonPath`, or removes it if undefined. Comments stay, and a running bridge never reads half a file. */
-export function editSecretsFile(path: string, jsonPath: (string | number)[], value: unknown): void {
+/**
+ * Sets the value at `jsonPath`, or removes it if undefined. Comments and references stay, and a running bridge never
+ * reads half a file.
+ */
+export function editSecretsFile(path: string, jsonPath: JsonPath, value: unknown): void {
+  replaceFile(path, editedSecrets(path, jsonPath, value));
+}
+
+/** The file's text after such an edit. Throws if that would have to change what a reference stands for. */
+export function editedSecrets(path: string, jsonPath: JsonPath, value: unknown): string {
   const text = readTextFile(path);
-  parseWith(outlineSchema, parseJson(text, path), path);
-  replaceFile(path, editJson(text, jsonPath, value));
+  const whole: unknown = parseWith(outlineSchema, parseJson(text, path), path);
+  const written = jsonPath.reduce((parent, key) => (parent as Record<string, unknown> | undefined)?.[key], whole);
+  // The caller has not seen an entry that readSecretsFile left out, and must not write over it.
+  resolveReferences(written, path, jsonPath);
+  return editJson(text, jsonPath, keepReferences(value, written, path, jsonPath));
 }
 
 /** Reads the file at each use, so that a change takes effect without a restart. */
@@ -45,7 +68,8 @@ export function secretsFromFile(path: string): SecretSource {
     const entries = parseWith(outlineSchema, readJsonFile(path), path)[`${kind}s`];
     if (!Object.hasOwn(entries, name)) return undefined;
     const entry = `${kind}s.${name}`;
-    const { cert, key, ca, pfx, passphrase, ...rest } = parseWith(tlsOutline, entries[name], `${path}: ${entry}`);
+    const resolved = resolveReferences(entries[name], path, [`${kind}s`, name]);
+    const { cert, key, ca, pfx, passphrase, ...rest } = parseWith(tlsOutline, resolved, `${path}: ${entry}`);
     const files = readTlsFiles({ cert, key, ca, pfx }, path, entry);
     const from = { files, passphrase };
     if (!isDeepStrictEqual(converted.get(entry)?.from, from))
