@@ -1,6 +1,6 @@
 // One event's turn: post it, and decide whether it is done with, tried again or a dead letter.
 import type { Endpoint } from "../../shared/config/schema.ts";
-import { describeError, excerpt } from "../../shared/errors.ts";
+import { BridgeError, describeError, excerpt } from "../../shared/errors.ts";
 import { objectNames } from "../../shared/event/summary.ts";
 import type { DeliveryState } from "../../shared/history/history.ts";
 import { newStep } from "../../shared/history/history.ts";
@@ -9,6 +9,7 @@ import { isThrottled } from "../../shared/lambda/settings.ts";
 import { type EventHead, headOf } from "../../shared/store/event-body.ts";
 import type { Received } from "../../shared/store/queues.ts";
 import { RETENTION_SECONDS } from "../../shared/store/queues.ts";
+import type { Cause } from "../../shared/webhook/attempt.ts";
 import { type Attempt, reasonOf, type Sender } from "../../shared/webhook/post.ts";
 import { retryDelay } from "../../shared/webhook/retry.ts";
 import type { Pace } from "./pace.ts";
@@ -63,7 +64,8 @@ export async function deliverEvent(batch: Batch, event: Received): Promise<Fate>
     return await settle(turn, result);
   } catch (error) {
     // Our own trouble, with the secret or the bucket, is no attempt. But SQS would soon drop the event unseen.
-    const result = nothingToPost(excerpt(describeError(error)));
+    const isSecret = error instanceof BridgeError && error.kind === "usage";
+    const result = nothingToPost(excerpt(describeError(error)), isSecret ? "secret" : "store");
     if (ageSeconds(event) >= LAST_DAY_SECONDS) return settle(turn, result);
     record(turn, result, "failing");
     return postpone(turn, error);
@@ -137,12 +139,13 @@ function record(
   ms = Date.now() - startedAt,
 ): void {
   if (!head) return;
-  const { outcome, status, response, unsent } = result;
+  const { ok, cause = "receiver", outcome, status, response, unsent } = result;
   const common = {
     endpoint: batch.name,
     at: new Date(startedAt).toISOString(),
     outcome,
     response: response || undefined,
+    cause: ok ? undefined : cause,
   };
   const step = unsent
     ? ({ kind: "not_sent", ...common } as const)
@@ -166,6 +169,6 @@ async function post({ batch, event, head }: Turn): Promise<Attempt | "out of tim
   return turn;
 }
 
-function nothingToPost(outcome: string): Attempt {
-  return { ok: false, outcome, unsent: true, hopeless: true };
+function nothingToPost(outcome: string, cause: Cause = "store"): Attempt {
+  return { ok: false, cause, outcome, unsent: true, hopeless: true };
 }

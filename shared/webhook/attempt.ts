@@ -1,5 +1,10 @@
+/** Whose trouble a failure is, and so what a person has to mend. A mail server is a receiver. */
+export type Cause = "receiver" | "secret" | "token_server" | "proxy" | "store";
+
 export interface Attempt {
   ok: boolean;
+  /** Of a failure. Left out, it is the receiver's. */
+  cause?: Cause | undefined;
   /** "HTTP 503", the network error, or the token server's trouble. */
   outcome: string;
   /** The receiver's status, never the token server's. */

@@ -94,7 +94,9 @@ function formEncoded(text: string): string {
 }
 
 function trouble(cause: string, details: Partial<Attempt> = {}): Grant {
-  return { failure: { ok: false, unsent: true, outcome: `OAuth2 token server: ${cause}`, ...details } };
+  return {
+    failure: { ok: false, unsent: true, cause: "token_server", outcome: `OAuth2 token server: ${cause}`, ...details },
+  };
 }
 
 /** Another's request may have a later deadline than ours. */
