@@ -38,18 +38,20 @@ export function holds(entry: Conditions, data: object): boolean {
   });
 }
 
-/** Registries differ in letter case, and "ServerHold" must not silently miss a hold. */
+/** Registries differ in letter case and Unicode form, and "ServerHold" must not silently miss a hold. */
 export function comparable(value: unknown): string {
-  return String(value).trim().toLowerCase();
+  return String(value).trim().toLowerCase().normalize();
 }
 
-/** A list stands for its members. Keys are compared whole, since the namespaces in `extra` hold dots. */
+/** A list stands for its members. The namespaces in `extra` hold dots, so a key can end at any dot of the path. */
 function valuesAt(value: unknown, path: string): unknown[] {
   if (Array.isArray(value)) return value.flatMap((member) => valuesAt(member, path));
   if (value === undefined || value === null) return [];
   if (path === "") return [value];
   if (typeof value !== "object") return [];
-  return Object.entries(value)
-    .filter(([key]) => path === key || path.startsWith(`${key}.`))
-    .flatMap(([key, inner]) => valuesAt(inner, path.slice(key.length + 1)));
+  return [...path.matchAll(/\.|$/g)].flatMap(({ index }) =>
+    Object.entries(value)
+      .filter(([key]) => matchesPattern(path.slice(0, index), key))
+      .flatMap(([, inner]) => valuesAt(inner, path.slice(index + 1))),
+  );
 }

@@ -40,6 +40,10 @@ export class Reading {
   readonly remarks: string[] = [];
   type: EventType = "registry.message";
   source: Source | undefined;
+  /** For `explain`: what gave the type, or what left it open. */
+  why = "no payload tells what happened, and there is no text";
+  /** For `explain`: what named the objects. */
+  namedBy = "the payloads";
   happenedAt: string | undefined;
   /** When it happened, by a payload that leaves it to the text to say what. */
   statedAt: string | undefined;
@@ -52,16 +56,21 @@ export class Reading {
   }
 
   /** A type that is not on the list, such as `host.restored`, is ignored. */
-  propose(source: Source, type: string | undefined, happenedAt?: string): void {
+  propose(source: Source, type: string | undefined, happenedAt?: string, payload?: XmlElement): void {
     const isOutranked = this.source && SOURCES.indexOf(source) >= SOURCES.indexOf(this.source);
     if (isOutranked || !type || !isEventType(type)) return;
-    this.overrule(source, type);
+    this.overrule(
+      source,
+      type,
+      payload ? `the payload <${payload.name}> of ${payload.ns} tells it` : "a payload tells it",
+    );
     this.happenedAt = happenedAt;
   }
 
   /** Sets the type, whatever gave the present one. */
-  overrule(source: Source, type: EventType): void {
+  overrule(source: Source, type: EventType, why: string): void {
     this.source = source;
+    this.why = why;
     this.type = type;
     this.happenedAt ??= this.statedAt;
   }

@@ -1,9 +1,79 @@
-import type { EppEvent } from "../event/schema.ts";
+// What registries keep saying in the same words or codes, as the starting point for an account's `rules`.
+import type { Conditions } from "../config/pattern.ts";
+import type { ExtraValue } from "../event/parts.ts";
+import type { EppEvent, EventData } from "../event/schema.ts";
 import { redactLabelled } from "./redaction/labelled.ts";
 import { CURRENT, REDACTED } from "./redaction/vocabulary.ts";
 import { findObjects } from "./text/objects.ts";
-import { fitRule, forRules, isPlaceholder, MAX_RULE_LENGTH } from "./text/rules.ts";
+import { type AccountRule, fitRule, forRules, isPlaceholder, MAX_RULE_LENGTH } from "./text/rules.ts";
 import { type Token, tokenize } from "./text/tokens.ts";
+
+export interface Wording {
+  account: string;
+  count: number;
+  /** With the type that its events have now. */
+  rule: AccountRule;
+  /** The first that was added. */
+  example: { id: string; text: string | undefined };
+}
+
+/** Counts events by the rule that would fit them. One with neither a text nor a payload is left out. */
+export class Wordings {
+  readonly #found = new Map<string, Wording>();
+
+  add(event: EppEvent): void {
+    const { id, type, data } = event;
+    const text = wordingOf(event);
+    const conditions = text ? undefined : conditionsOf(data);
+    if (!text && !conditions) return;
+    const key = JSON.stringify([data.account, text?.toLowerCase(), conditions]);
+    const rule = conditions ? { match: [conditions], type } : { text, type };
+    const example = { id, text: data.message.text };
+    const wording = this.#found.get(key) ?? { account: data.account, count: 0, rule, example };
+    wording.count++;
+    this.#found.set(key, wording);
+  }
+
+  /** Most frequent first. */
+  list(): Wording[] {
+    return [...this.#found.values()].sort((a, b) => b.count - a.count);
+  }
+}
+
+/** A comment and the rule, to paste into the configuration. */
+export function wordingLines({ account, count, rule, example }: Wording): string[] {
+  const members = Object.entries(rule).map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
+  return [
+    `// ${count} ${count === 1 ? "message" : "messages"} at ${account}, such as ${example.id}`,
+    `{ ${members.join(", ")} },`,
+  ];
+}
+
+/** The fields of a payload that tell one kind of message from another. No other value is ever put into a rule. */
+const KIND_FIELD = /^@?(?:(?:msg|message|event|poll|reason)[_-]?)?(?:type|code|event|action|operation|op|kind)$/i;
+/** "13", "HasExpired", "DOMAIN_LOCKED" */
+const KIND = /^(?:\d{1,4}|[A-Za-z][A-Za-z_.-]{0,59})$/;
+/** Under the name "code", a word or a longer number could be a transfer code. */
+const CODE = /^\d{1,4}$/;
+
+/** What marks a message without a text: its kind by a standard, else its first unknown payload and the kind in that. */
+function conditionsOf({ serviceMessage, change, extra = {} }: EventData): Conditions | undefined {
+  if (serviceMessage?.type) return { "serviceMessage.type": serviceMessage.type };
+  if (change) return { "change.operation": change.operation, ...(change.op && { "change.op": change.op }) };
+  const [namespace, payloads = {}] = Object.entries(extra)[0] ?? [];
+  const [name, content] = Object.entries(payloads)[0] ?? [];
+  if (content === undefined) return undefined;
+  const path = `extra.${namespace?.replace(/\d+\.\d+$/, "*")}.${name}`;
+  const kinds = kindsIn(content).map(([field, kind]) => [`${path}.${field}`, kind]);
+  return kinds.length > 0 ? Object.fromEntries(kinds) : { [path]: "*" };
+}
+
+function kindsIn(content: ExtraValue): [field: string, kind: ExtraValue][] {
+  return Object.entries(content).filter(
+    ([field, value]) =>
+      KIND_FIELD.test(field) && typeof value === "string" && (/code$/i.test(field) ? CODE : KIND).test(value),
+  );
+}
 
 /** Stars with only punctuation between them: "*, * - *". */
 const STARS = /\*(?:(?:[ ,:./+-]| and )*\*)+/g;

@@ -5,6 +5,7 @@ import { CONDITION, DOUBT, REASON, RETRACTION } from "./doubt.ts";
 import type { Referents } from "./interpret.ts";
 import { isTopic } from "./lead.ts";
 import { findObjects, subjectsAmong } from "./objects.ts";
+import type { TextRule } from "./rules.ts";
 import { typeOfBoth } from "./sequence.ts";
 import { readStatement, type Statement } from "./statement.ts";
 import { tokenize } from "./tokens.ts";
@@ -14,6 +15,8 @@ export interface Understanding {
   /** Absent where the text states nothing for certain. */
   type?: string;
   objects: ObjectReference[];
+  /** The registry's wording that it has. */
+  wording?: TextRule;
 }
 
 /** Room for a list of a few thousand names. */
@@ -31,6 +34,10 @@ const EVENTFUL = /\b(?:transfer|renew|delet|expir|restor|suspen|regist(?:ered|ra
 /** Whether the text is words, and not the XML or JSON that some registries put in its place. */
 export function isProse(text: string): boolean {
   return text !== "" && text.length <= MAX_LENGTH && !/^(?:<[\w?]|\{\s*")/.test(text);
+}
+
+export function objectsIn(text: string): ObjectReference[] {
+  return readEnglish(text, []).objects;
 }
 
 /** The `known` objects are those that the payloads name. A statement about others gives no type. */

@@ -1,5 +1,6 @@
 // Wordings with their types: an account's `rules`, and the tables of the registries in the same form.
-import type { ObjectReference } from "../../event/schema.ts";
+import { type Conditions, holds } from "../../config/pattern.ts";
+import type { EventData, ObjectReference } from "../../event/schema.ts";
 import { EVENT_TYPES, type EventType } from "../../event/types.ts";
 import { dnsName } from "../reading.ts";
 
@@ -7,6 +8,22 @@ export interface TextRule {
   /** "Delete Completed: {domain}". `*` is any run of characters. */
   text: string;
   type: EventType;
+  /** In a registry's table: it acted by itself, so a `panData` beside these words is no outcome of a command. */
+  unasked?: true;
+}
+
+export interface AccountRule {
+  text?: string;
+  /** One entry must hold. */
+  match?: Conditions[];
+  type: EventType;
+}
+
+/** Without those whose `match` fails on the event as it is without rules, which is decoded only if one asks. */
+export function rulesFor(rules: readonly AccountRule[] | undefined, plain: () => EventData): readonly AccountRule[] {
+  if (!rules?.some(({ match }) => match)) return rules ?? [];
+  const data = plain();
+  return rules.filter(({ match }) => match?.some((entry) => holds(entry, data)) ?? true);
 }
 
 export const MAX_RULE_LENGTH = 500;
@@ -44,8 +61,8 @@ const COMPILED = new WeakMap<object, Piece[]>();
  * The objects that the rule names, if it fits the whole text. Each piece is taken where it first fits and never tried
  * again, so the time grows with the text and not with the number of stars.
  */
-export function fitRule(rule: Pick<TextRule, "text">, text: string): ObjectReference[] | undefined {
-  const pieces = COMPILED.get(rule) ?? compile(rule.text);
+export function fitRule(rule: Pick<AccountRule, "text">, text: string): ObjectReference[] | undefined {
+  const pieces = COMPILED.get(rule) ?? compile(rule.text ?? "*");
   COMPILED.set(rule, pieces);
   const objects: ObjectReference[] = [];
   let position = 0;
@@ -65,11 +82,11 @@ export function fitRule(rule: Pick<TextRule, "text">, text: string): ObjectRefer
 /** A text as `fitRule` wants it. The middle of a huge one becomes a character that only `*` fits. */
 export function forRules(text: string): string {
   const short = text.length > 10_000 ? `${text.slice(0, 8000)}_@\uffff@_${text.slice(-2000)}` : text;
-  return short.replace(/\s+/g, " ").trim();
+  return short.normalize().replace(/\s+/g, " ").trim();
 }
 
 function compile(text: string): Piece[] {
-  const pieces = text.replace(/\s+/g, "").split(/\*+/);
+  const pieces = text.normalize().replace(/\s+/g, "").split(/\*+/);
   return pieces.map((piece, index) => {
     const kinds: string[] = [];
     const parts = piece.split(PLACEHOLDER).flatMap((part, at, all) => {

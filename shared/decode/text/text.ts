@@ -4,14 +4,14 @@ import { isEventType } from "../../event/types.ts";
 import type { Reading } from "../reading.ts";
 import { readEnglish } from "./english.ts";
 import { UNDECIDED } from "./meanings.ts";
-import { fitRule, forRules, type TextRule } from "./rules.ts";
+import { type AccountRule, fitRule, forRules } from "./rules.ts";
 import { statusesIn } from "./statuses.ts";
-import { understand } from "./understand.ts";
+import { isAbout, understand } from "./understand.ts";
 
-export function readText(reading: Reading, rules: readonly TextRule[] = []): void {
+export function readText(reading: Reading, rules: readonly AccountRule[] = []): void {
   if (reading.source === "pendingAction") checkOutcome(reading);
   else if (reading.source === "hint") checkHint(reading);
-  if (reading.isOpen() && !applyRules(rules, reading) && reading.source !== "text") applyWording(reading);
+  if (!applyRules(rules, reading) && reading.isOpen() && reading.source !== "text") applyWording(reading);
   if (!reading.objects.length) nameObjects(reading);
   if (!reading.parts.diff && /\.(updated|suspended)$/.test(reading.type)) {
     const diff = reading.texts().map(statusesIn).find(Boolean);
@@ -28,15 +28,15 @@ const BY_REGISTRY = /^The registry administrator has | by registry administrator
 /** Some registries put notices that are no outcome of a command into `panData`. */
 function checkOutcome(reading: Reading): void {
   const { approved, clTRID, svTRID } = reading.parts.pendingAction ?? {};
-  const hadCommand = Boolean(clTRID ?? svTRID) && !BY_REGISTRY.test(reading.text.slice(0, 1000));
+  const { type, wording } = understand(reading.text, reading.objects);
+  const hadCommand = Boolean(clTRID ?? svTRID) && !wording?.unasked && !BY_REGISTRY.test(reading.text.slice(0, 1000));
   if (hadCommand && (approved || !STILL_OPEN.test(reading.text.slice(0, 1000)))) return;
-  const { type } = understand(reading.text, reading.objects);
   if (!type || type.includes(".pending_action.") || !isAbout(type, reading.objects)) return;
   const isNoOutcome = type === UNDECIDED || /requested$|scheduled$|_notice$/.test(type);
   if (hadCommand && !isNoOutcome) return;
   if (isNoOutcome || approved === /rejected$|cancelled$|failed$/.test(type)) reading.dropOutcome();
-  if (isEventType(type)) reading.overrule("text", type);
-  else reading.overrule("fallback", "registry.message");
+  if (isEventType(type)) reading.overrule("text", type, "the text says so");
+  else reading.overrule("fallback", "registry.message", "the text says that it is undecided");
 }
 
 /** `creData` and `renData` also come with messages about something else: "Domain a.example was transferred". */
@@ -44,13 +44,15 @@ function checkHint(reading: Reading): void {
   if (!/(created|renewed)$/.test(reading.type) || /creat|regist|renew/i.test(reading.text)) return;
   const { type = "" } = understand(reading.text, reading.objects);
   const differs = /\.(transfer\.\w+|suspended|expired|purged)$/.test(type);
-  if (differs && isEventType(type) && isAbout(type, reading.objects)) reading.overrule("text", type);
+  if (differs && isEventType(type) && isAbout(type, reading.objects))
+    reading.overrule("text", type, "the text says so");
 }
 
-function applyRules(rules: readonly TextRule[], reading: Reading): boolean {
+function applyRules(rules: readonly AccountRule[], reading: Reading): boolean {
   // A message without text can still fit "*".
   const texts = rules.length ? [reading.text, ...reading.remarks].map(forRules) : [];
   for (const rule of rules) {
+    if (rule.match ? !isAbout(rule.type, reading.objects) : !reading.isOpen()) continue;
     const objects = texts.map((text) => fitRule(rule, text)).find(Boolean);
     if (!objects) continue;
     for (const { type, id } of objects) reading.addObject(type, id);
@@ -58,7 +60,7 @@ function applyRules(rules: readonly TextRule[], reading: Reading): boolean {
     // The first object is the subject.
     const isSubject = ({ type }: ObjectReference): number => Number(rule.type.startsWith(`${type}.`));
     reading.objects.sort((a, b) => isSubject(b) - isSubject(a));
-    reading.overrule("rule", rule.type);
+    reading.overrule("rule", rule.type, `the rule ${JSON.stringify(rule)} fits`);
     return true;
   }
   return false;
@@ -74,7 +76,7 @@ function applyWording(reading: Reading): void {
     const { type = "", objects } = understand(isTitle ? `${text.replace(/\.$/, "")} completed` : text, known);
     if (!reading.objects.length) addAll(objects, reading);
     if (!isEventType(type) || !isAbout(type, reading.objects)) continue;
-    reading.overrule("text", type);
+    reading.overrule("text", type, "the text says so");
     return;
   }
 }
@@ -84,10 +86,6 @@ function nameObjects(reading: Reading): void {
   if (reading.isOpen() || !/^(domain|host|contact)\./.test(reading.type)) return;
   const { objects } = readEnglish(reading.text, []);
   if (isAbout(reading.type, objects)) addAll(objects, reading);
-}
-
-function isAbout(type: string, [subject]: ObjectReference[]): boolean {
-  return !subject || !/^(domain|host|contact)\./.test(type) || type.startsWith(`${subject.type}.`);
 }
 
 function addAll(objects: ObjectReference[], reading: Reading): void {

@@ -39,8 +39,9 @@ export function understand(text: string, known: ObjectReference[]): Understandin
     if (!objects || objects.some(({ id }) => isKnown(id.toLowerCase()) || DOUBT.test(id))) continue;
     if (addsDoubt(plain, rule)) continue;
     if (known.length && !objects.every(({ id }) => known.some((object) => object.id === id))) break;
+    if (!isAbout(rule.type, known)) continue;
     const type = rule.type === "registry.message" ? UNDECIDED : rule.type;
-    return { type, objects: objects.length ? objects : readEnglish(text, known).objects };
+    return { type, objects: objects.length ? objects : readEnglish(text, known).objects, wording: rule };
   }
   return readEnglish(text, known);
 }
@@ -55,4 +56,8 @@ function addsDoubt(text: string, rule: TextRule): boolean {
   if (!isPlainReason(sentence.slice(statement.length))) return true;
   const isRefusal = /rejected|cancelled|failed|requested|message/.test(rule.type);
   return DOUBT.test(statement) || (!isRefusal && REVERSAL.test(statement)) || RETRACTION.test(words);
+}
+
+export function isAbout(type: string, [subject]: ObjectReference[]): boolean {
+  return !subject || !/^(domain|host|contact)\./.test(type) || type.startsWith(`${subject.type}.`);
 }
