@@ -5,7 +5,7 @@ import { NONE } from "../xml/element.ts";
 import type { Frame } from "../xml/frame.ts";
 import type { Registrar } from "./direction.ts";
 import { type Envelope, openEnvelope } from "./envelope/envelope.ts";
-import { eventId, unreadableEventId } from "./envelope/event-id.ts";
+import { eventId } from "./envelope/event-id.ts";
 import { readMessage } from "./envelope/message.ts";
 import { extraOf } from "./payloads/extra.ts";
 import { readPayloads } from "./payloads/payloads.ts";
@@ -39,20 +39,17 @@ export function decodeFrame(frame: Frame, options: DecodeOptions): EppEvent {
   try {
     return decode(context);
   } catch {
-    const id = unreadableEventId(options.account, messageId, "");
+    const id = eventId(options.account, messageId);
     return unreadable(context, id, "", "the decoder failed on it, so only the archive has its text");
   }
 }
 
 function decode(context: Context): EppEvent {
   const { frame, messageId, options } = context;
-  const { forId, shown } = redactions(frame, options.revealAuthInfo ?? false);
-  const hashed = forId.root && openEnvelope(forId.root);
-  const id = hashed
-    ? eventId(options.account, messageId, hashed)
-    : unreadableEventId(options.account, messageId, forId.text);
+  const id = eventId(options.account, messageId, frame);
+  const { shown } = redactions(frame, options.revealAuthInfo ?? false);
   if (!shown.root) return unreadable(context, id, shown.text, frame.failure);
-  const envelope = hashed && shown === forId ? hashed : openEnvelope(shown.root);
+  const envelope = openEnvelope(shown.root);
   try {
     return eventOf(context, id, envelope, shown.text, (payloads, reading) => {
       readPayloads(payloads, reading);

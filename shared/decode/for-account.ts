@@ -6,7 +6,7 @@ import type { Frame } from "../xml/frame.ts";
 import { decodeFrame } from "./decode.ts";
 
 /** Raise this in a release that gives any frame another type or other objects. */
-const DECODER_REVISION = 2;
+const DECODER_REVISION = 3;
 
 export interface Arrival {
   name: string;

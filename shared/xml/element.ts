@@ -36,8 +36,7 @@ export function attribute(owner: XmlElement | undefined, name: string): string |
 }
 
 export function named(nodes: XmlElement[], name: string): XmlElement | undefined {
-  for (const node of nodes) if (node.name === name) return node;
-  return undefined;
+  return nodes.find((node) => node.name === name);
 }
 
 /** Text with each run of XML white space as one space. */

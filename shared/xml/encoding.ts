@@ -2,16 +2,13 @@ import { isUtf8 } from "node:buffer";
 import { replaceEach } from "./splicer.ts";
 
 const DECLARED = /^(\s{0,99}<\?xml\s[^>]{0,99}?encoding\s{0,9}=\s{0,9}["'])([\w.:-]{1,40})/;
-const USUAL_START = '<?xml version="1.0" encoding="UTF-8"';
 const UTF8 = new TextDecoder();
 
 /** The text of a frame. Its declaration then says UTF-8, so that the text can be stored and read again. */
 export function decodeText(bytes: Uint8Array, warnings: string[]): string {
   const wide = utf16Order(bytes);
   const text = (wide ? new TextDecoder(wide) : UTF8).decode(bytes);
-  // Only a replacement character can stand for bytes that are not UTF-8.
-  const valid = !wide && (!text.includes("\ufffd") || isUtf8(bytes));
-  if (valid && text.startsWith(USUAL_START)) return text;
+  const valid = !wide && isUtf8(bytes);
   const label = DECLARED.exec(text)?.[2];
   const declared = label && !/^(utf|ucs|unicode)/i.test(label) ? label : undefined;
   // Legacy text is almost never valid UTF-8 by chance, so the bytes outrank the declaration.

@@ -1,7 +1,7 @@
 import type { XmlElement } from "./element.ts";
 import { decodeText } from "./encoding.ts";
 import { parseXml, Refusal } from "./parse.ts";
-import { escapeXml, scan } from "./scan.ts";
+import { escapeText, scan } from "./scan.ts";
 import { Splicer } from "./splicer.ts";
 
 export interface Frame {
@@ -91,7 +91,7 @@ function escapePasswords(text: string): string {
     const [, tag = "", , password = ""] = match;
     const start = match.index + tag.length;
     if (STRUCTURE.test(password)) PASSWORD.lastIndex = start;
-    else if (password.includes("<")) escaped.replace(start, start + password.length, escapeXml(password));
+    else if (password.includes("<")) escaped.replace(start, start + password.length, escapeText(password));
   }
   return escaped.finish();
 }

@@ -1,6 +1,5 @@
 import { SaxesParser } from "saxes";
 import { element, NONE, type XmlElement } from "./element.ts";
-import { readPlainXml, type XmlHandler } from "./plain.ts";
 import { localName, MAX_ATTRIBUTES } from "./scan.ts";
 
 export const MAX_DEPTH = 64;
@@ -20,11 +19,6 @@ export class Refusal extends Error {}
 /** Throws on anything but well-formed XML. */
 export function parseXml(text: string, warnings: string[]): XmlElement {
   const builder = new TreeBuilder(warnings);
-  return readPlainXml(text, builder) ? builder.root() : parseWithSaxes(text, warnings);
-}
-
-export function parseWithSaxes(text: string, warnings: string[]): XmlElement {
-  const builder = new TreeBuilder(warnings);
   const parser = new SaxesParser();
   parser.on("doctype", () => {
     throw new Refusal("it has a DOCTYPE, which is never processed");
@@ -39,7 +33,7 @@ export function parseWithSaxes(text: string, warnings: string[]): XmlElement {
 }
 
 /** Prefixes are resolved here, since saxes stops at an undeclared one. */
-class TreeBuilder implements XmlHandler {
+class TreeBuilder {
   readonly #scope = new Map<string, string | undefined>();
   readonly #shadowed: { depth: number; prefix: string; uri: string | undefined }[] = [];
   readonly #open: XmlElement[] = [];
@@ -84,7 +78,7 @@ class TreeBuilder implements XmlHandler {
     this.#flushText();
     const colon = name.indexOf(":");
     const prefix = colon < 0 ? "" : name.slice(0, colon);
-    const attributes = this.#attributeCount ? this.#takeLast(this.#attributeCount) : NONE;
+    const attributes = this.#attributeCount ? this.#gathered.splice(-this.#attributeCount) : NONE;
     const opened = element(
       this.#scope.get(prefix) ?? this.#guessNamespace(prefix),
       name.slice(colon + 1),
@@ -101,7 +95,7 @@ class TreeBuilder implements XmlHandler {
     this.#flushText();
     const closed = this.#open.pop() as XmlElement;
     const start = this.#starts.pop() as number;
-    if (this.#gathered.length > start) closed.children = this.#takeLast(this.#gathered.length - start);
+    if (this.#gathered.length > start) closed.children = this.#gathered.splice(start);
     else if (!closed.text && closed.attributes === NONE) this.#gathered[start - 1] = this.#shared(closed);
     for (let last = this.#shadowed.at(-1); last?.depth === this.#open.length; last = this.#shadowed.at(-1)) {
       this.#scope.set(last.prefix, last.uri);
@@ -109,13 +103,7 @@ class TreeBuilder implements XmlHandler {
     }
   }
 
-  /** Mostly there is one, for which `splice` is slow. */
-  #takeLast(count: number): XmlElement[] {
-    return count === 1 ? [this.#gathered.pop() as XmlElement] : this.#gathered.splice(-count);
-  }
-
   #flushText(): void {
-    if (this.#pendingText === "") return;
     const piece = this.#pendingText.trim();
     const parent = piece && this.#open.at(-1);
     if (parent) parent.text += parent.text ? ` ${piece}` : piece;

@@ -1,4 +1,4 @@
-import { replaceEach } from "./splicer.ts";
+import { replaceEach, Splicer } from "./splicer.ts";
 
 /** A piece of text that may not be well-formed XML. The tokens' `raw` add up to the whole. */
 export interface Token {
@@ -22,7 +22,7 @@ const ATTRIBUTE = /(?<![^\s"'])([^\s=<>"']+)\s*=\s*(?:\\?"([^"]*?)\\?"|'([^']*)'
 const REFERENCE = /&(?:(lt|gt|amp|quot|apos)|#(\d{1,8}|x[\da-fA-F]{1,8}));/g;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
-/** A forgiving reading of markup, in linear time. */
+/** A forgiving reading of markup, in linear time. The ids of broken frames are hashed from these tokens. */
 export function* scan(text: string): Generator<Token> {
   let done = 0;
   for (let start = text.indexOf("<"); start >= 0; start = text.indexOf("<", Math.max(done, start + 1))) {
@@ -85,6 +85,18 @@ export function unescapeXml(text: string): string {
   });
 }
 
-export function escapeXml(text: string): string {
+/** Escapes no more than an element's text needs, so that a rewritten frame stays close to what was received. */
+export function escapeText(text: string): string {
   return replaceEach(text, /[&<]|(?<=]])>/g, ([found]) => (found === "&" ? "&amp;" : found === "<" ? "&lt;" : "&gt;"));
 }
+
+/** Text and CDATA, as a parser gives them. */
+export function plainText(characters: string): string {
+  const plain = new Splicer(characters);
+  for (const { kind, start, raw } of scan(characters)) {
+    plain.replace(start, start + raw.length, kind === "cdata" ? raw.slice(9).replace(/]]>$/, "") : unescapeXml(raw));
+  }
+  return plain.finish();
+}
+
+export { escapeText as escapeXml };

@@ -1,5 +1,10 @@
+import { hash } from "node:crypto";
 import { expect, test } from "vitest";
+import { fingerprintOf } from "../../shared/decode/envelope/event-id.ts";
+import { readFrame } from "../../shared/xml/frame.ts";
 import { decode, decoded, fixture, IETF, payload, poll } from "./frames.ts";
+import { generatedFrames } from "./generated-frames.ts";
+import { CODES, NEVER_SHOWN, SECRET } from "./secret-frames.ts";
 
 const resData = payload("domain", "infData", '<name>a.example</name><status s="ok" lang="en"/>');
 const extension = payload("changePoll", "changeData", { operation: "update" });
@@ -21,6 +26,22 @@ test("ids never change", () => {
     ]
   `);
 });
+
+// The second release's build gave this hash.
+test("frames with secrets in every kind of place, whole and damaged, keep their ids", () => {
+  const ids = Array.from(generatedFrames(3000), (frame) => decode(frame).id);
+  expect(hash("sha256", ids.join())).toBe("804ba8921e6846844ba59ed1918487530f544bea732ed88ea5394962603573de");
+});
+
+test.each([CODES["a pw"], CODES["a sentence"], NEVER_SHOWN["a pw with an end tag in it"]])(
+  "%#: a fingerprint stays when a message is polled again, and changes with its secret",
+  (frame) => {
+    const frames = [frame, again(frame), frame.replaceAll(SECRET, "Another9Guess")];
+    const [first, repeated, other] = frames.map((each) => fingerprintOf(readFrame(Buffer.from(each))));
+    expect(repeated).toBe(first);
+    expect(other).not.toBe(first);
+  },
+);
 
 test.each([
   ["a frame", (frame) => frame],

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readReply } from "../../shared/epp/reply.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
-import { escapeXml } from "../../shared/xml/scan.ts";
+import { escapeText } from "../../shared/xml/scan.ts";
 import { CORPUS, decode, decoded, FIXTURES, poll } from "./frames.ts";
 
 const SAMPLES = fc.constantFrom(...[...FIXTURES, ...CORPUS].map(({ bytes }) => bytes));
@@ -27,8 +27,10 @@ function asLatin1(text) {
 function respell(node, prefix, space) {
   const name = prefix && node.ns ? `${prefix}:${node.name}` : node.name;
   const xmlns = `xmlns${name === node.name ? "" : `:${prefix}`}="${node.ns}"`;
-  const attributes = node.attributes.map((each) => ` ${each.name}="${escapeXml(each.text).replaceAll('"', "&quot;")}"`);
-  const content = [escapeXml(node.text), ...node.children.map((each) => respell(each, prefix, space))];
+  const attributes = node.attributes.map(
+    (each) => ` ${each.name}="${escapeText(each.text).replaceAll('"', "&quot;")}"`,
+  );
+  const content = [escapeText(node.text), ...node.children.map((each) => respell(each, prefix, space))];
   return `<${name} ${xmlns}${attributes.join("")}${space}>${space}${content.join(space)}${space}</${name}>`;
 }
 

@@ -1,32 +1,48 @@
-import { createHash, type Hash, hash } from "node:crypto";
+// Receivers deduplicate by event ids, so what is hashed here is frozen.
+import { createHash, type Hash } from "node:crypto";
+import { readReply } from "../../epp/reply.ts";
 import { NONE, squeeze, type XmlElement } from "../../xml/element.ts";
+import type { Frame } from "../../xml/frame.ts";
 import { scan } from "../../xml/scan.ts";
-import type { Envelope } from "./envelope.ts";
-
-// Receivers deduplicate by these ids, so what is hashed here is frozen. Callers pass input redacted with
-// `FOR_IDS`: a hash over a password would let anyone who holds the event test guesses at it.
+import { openEnvelope } from "./envelope.ts";
+import { redactForId } from "./frozen-redaction.ts";
 
 /** Control characters, which parsed XML cannot hold, keep the pieces apart. */
 const [OPEN, VALUE, CLOSE, NAMESPACE] = ["\x01", "\x02", "\x03", "\x04"];
 
-export function eventId(account: string, messageId: string | undefined, { queue, payloads }: Envelope): string {
-  const digest = new Digest(account, messageId);
+/** Without the frame, the id of one that the decoder failed on. */
+export function eventId(account: string, messageId: string | undefined, frame?: Frame): string {
+  return `evt_${hashOf(account, messageId, frame ? redactForId(frame) : "").slice(0, 32)}`;
+}
+
+/** Like the id, but it tells apart messages that differ only in a secret. Guesses can be tested on it, so never show it. */
+export function fingerprintOf(frame: Frame): string {
+  return hashOf("", readReply(frame).messageId, frame.root ?? frame.text);
+}
+
+function hashOf(account: string, messageId: string | undefined, content: XmlElement | string): string {
+  const digest = createHash("sha256").update(JSON.stringify([account, messageId ?? ""]));
+  if (typeof content === "string") addText(digest, content);
+  else addMessage(digest, content);
+  return digest.digest("hex");
+}
+
+function addMessage(digest: Hash, root: XmlElement): void {
+  const { queue, payloads } = openEnvelope(root);
   for (const each of queue?.children ?? NONE) addElement(digest, each);
   let namespace: string | undefined;
   for (const payload of payloads) {
-    if (payload.ns !== namespace) digest.add(NAMESPACE + payload.ns);
+    if (payload.ns !== namespace) digest.update(NAMESPACE + payload.ns);
     namespace = payload.ns;
     addElement(digest, payload);
   }
-  return digest.finish();
 }
 
-function addElement(digest: Digest, { name, text, attributes, children }: XmlElement): void {
-  digest.add(OPEN + name + VALUE + (text && squeeze(text)));
-  const sorted = attributes.length > 1 ? attributes.toSorted(byName) : attributes;
-  for (const each of sorted) digest.add(VALUE + each.name + VALUE + squeeze(each.text));
+function addElement(digest: Hash, { name, text, attributes, children }: XmlElement): void {
+  digest.update(OPEN + name + VALUE + squeeze(text));
+  for (const each of attributes.toSorted(byName)) digest.update(VALUE + each.name + VALUE + squeeze(each.text));
   for (const each of children) addElement(digest, each);
-  digest.add(CLOSE);
+  digest.update(CLOSE);
 }
 
 function byName(a: XmlElement, b: XmlElement): number {
@@ -34,8 +50,7 @@ function byName(a: XmlElement, b: XmlElement): number {
 }
 
 /** For a frame without a tree: its text, less the result's text, the queue's count and the transaction ids. */
-export function unreadableEventId(account: string, messageId: string | undefined, text: string): string {
-  const digest = new Digest(account, messageId);
+function addText(digest: Hash, text: string): void {
   let previous = "";
   let skipsText = false;
   for (const { kind, name, raw } of scan(text)) {
@@ -43,33 +58,10 @@ export function unreadableEventId(account: string, messageId: string | undefined
       skipsText =
         name === "clTRID" || name === "svTRID" ? previous === "trID" : name === "msg" && previous === "result";
       const passing = skipsText || name === "trID" || name === "msgQ" || name === "result" || !raw.endsWith(">");
-      if (!passing) digest.add(OPEN + squeeze(raw));
+      if (!passing) digest.update(OPEN + squeeze(raw));
       if (!skipsText) previous = name;
     } else if (kind === "close") skipsText = false;
     // The frame may be cut off anywhere, in a tag too.
-    else if (!skipsText) digest.add(squeeze(raw.replace(/<\/?$/, "").trim()));
-  }
-  return digest.finish();
-}
-
-/** Hashes an ordinary frame in one call, and a huge one in pieces so that it is never copied whole. */
-class Digest {
-  #pending: string;
-  #stream: Hash | undefined;
-
-  constructor(account: string, messageId = "") {
-    this.#pending = JSON.stringify([account, messageId]);
-  }
-
-  add(piece: string): void {
-    this.#pending += piece;
-    if (this.#pending.length < 65_536) return;
-    this.#stream = (this.#stream ?? createHash("sha256")).update(this.#pending);
-    this.#pending = "";
-  }
-
-  finish(): string {
-    const hex = this.#stream?.update(this.#pending).digest("hex") ?? hash("sha256", this.#pending);
-    return `evt_${hex.slice(0, 32)}`;
+    else if (!skipsText) digest.update(squeeze(raw.replace(/<\/?$/, "").trim()));
   }
 }

@@ -1,7 +1,7 @@
 import { element, NONE, type XmlElement } from "../../xml/element.ts";
 import type { Frame } from "../../xml/frame.ts";
 import { MAX_DEPTH } from "../../xml/parse.ts";
-import { attributesOf, escapeXml, localName, MAX_ATTRIBUTES, scan, type Token, unescapeXml } from "../../xml/scan.ts";
+import { attributesOf, escapeText, localName, MAX_ATTRIBUTES, scan, type Token, unescapeXml } from "../../xml/scan.ts";
 import { Splicer } from "../../xml/splicer.ts";
 import { redactLabelled } from "./labelled.ts";
 import { isHarmless, isSecret, meantName, type Place, type Policy, placeInside, REDACTED } from "./vocabulary.ts";
@@ -142,7 +142,7 @@ class Redactor {
       const hidden = placeInside(place, localName(name), [], this.#policy) === "hidden" && !isHarmless(name);
       const safe = hidden ? REDACTED : name.startsWith("xmlns") ? plain : this.#value(plain, escapes);
       changed ||= safe !== plain;
-      return ` ${name}="${escapeXml(safe).replaceAll('"', "&quot;")}"`;
+      return ` ${name}="${escapeText(safe).replaceAll('"', "&quot;")}"`;
     });
     return changed ? `${/^<[^\s/>="']+/.exec(raw)?.[0]}${kept.join("")}${kind === "empty" ? "/>" : ">"}` : raw;
   }
@@ -153,7 +153,7 @@ class Redactor {
     if (plain === raw && !/\\u003c/i.test(raw)) return this.#words(raw);
     const safe = this.#value(plain, escapes);
     if (safe === plain) return raw;
-    return raw.includes("<![CDATA[") && !safe.includes("]]>") ? `<![CDATA[${safe}]]>` : escapeXml(safe);
+    return raw.includes("<![CDATA[") && !safe.includes("]]>") ? `<![CDATA[${safe}]]>` : escapeText(safe);
   }
 
   /** A value may hold markup of its own, with JSON's escapes for the brackets too. */
