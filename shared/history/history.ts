@@ -3,6 +3,7 @@
 import type { ObjectReference } from "../event/schema.ts";
 import type { EventType } from "../event/types.ts";
 import { nextPosition } from "../store/position.ts";
+import type { Cause } from "../webhook/attempt.ts";
 
 export const DELIVERY_STATES = ["waiting", "failing", "delivered", "dead", "discarded", "unknown"] as const;
 export type DeliveryState = (typeof DELIVERY_STATES)[number];
@@ -63,6 +64,12 @@ export interface Step {
   ms?: number | undefined;
   status?: number | undefined;
   response?: string | undefined;
+  /** Of a failure. */
+  cause?: Cause | undefined;
+  /** The delay that this failure earned the event. */
+  retryInSeconds?: number | undefined;
+  /** The recipients who got a mail that others did not. */
+  reached?: string[] | undefined;
 }
 
 export interface NewStep {
@@ -72,13 +79,13 @@ export interface NewStep {
   /** A position of the step's own, which orders an event's steps. */
   order: string;
   step: Step;
-  /** The delivery's state after it. But a late attempt does not undo a later one, nor a discard a delivery. */
+  /** The delivery's state after it, unless `deliveryAfter` says otherwise. */
   state: DeliveryState;
 }
 
 export interface EndpointHealth {
   lastSuccessAt?: string;
-  lastFailure?: { at: string; eventId: string; reason: string };
+  lastFailure?: { at: string; eventId: string; reason: string; cause?: Cause | undefined };
 }
 
 /** What an hour, such as 2026-03-01T08, has seen. */

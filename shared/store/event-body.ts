@@ -14,11 +14,8 @@ export interface EventHead extends Pick<EppEvent, "id" | "version" | "type" | "t
 }
 
 /** SQS refuses U+FFFE and U+FFFF, and the emulator refuses surrogate pairs too. */
-function toBody(value: EppEvent | EventHead): string {
-  return JSON.stringify(value).replace(
-    /[\uD800-\uDFFF\uFFFE\uFFFF]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16)}`,
-  );
+function escapeForQueue(json: string): string {
+  return json.replace(/[\uD800-\uDFFF\uFFFE\uFFFF]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
 }
 
 /** Hashed, since a group id holds only 128 ASCII characters. A sample that is refused must not hold back real events. */
@@ -29,22 +26,31 @@ export function groupOf({ data }: EppEvent): string {
 }
 
 export async function packEvent(archive: Archive, event: EppEvent, position: string): Promise<QueuedEvent> {
-  const body = await withinSize(archive, event, toBody(event), MAX_QUEUED_BYTES);
+  const json = JSON.stringify(event);
+  // What goes to the archive needs no escapes, and millions of them would not fit the poller's memory.
+  const whole = json.length > MAX_QUEUED_BYTES ? json : escapeForQueue(json);
+  const body = Buffer.byteLength(whole) > MAX_QUEUED_BYTES ? await archived(archive, event, whole) : whole;
   return { body, group: groupOf(event), position };
 }
 
-/** A body that is too large is written to the archive, and a reference takes its place. */
+/** For a queued body. One that is a reference stays as it is, or it would replace the event that it refers to. */
 export async function withinSize(archive: Archive, event: EventHead, body: string, maxBytes: number): Promise<string> {
-  if (Buffer.byteLength(body) <= maxBytes) return body;
+  return Buffer.byteLength(body) <= maxBytes || headOf(body)?.storedAt ? body : archived(archive, event, body);
+}
+
+/** Gives the reference that takes the body's place. */
+async function archived(archive: Archive, event: EventHead, body: string): Promise<string> {
   const { id, version, type, timestamp, data } = event;
   const storedAt = `events/${id}.json`;
   await archive.keepLargeEvent(storedAt, Buffer.from(body));
   const objects = firstObjects(data.objects);
-  return toBody({ id, version, type, timestamp, data: { account: data.account, objects }, storedAt });
+  const head: EventHead = { id, version, type, timestamp, data: { account: data.account, objects }, storedAt };
+  return escapeForQueue(JSON.stringify(head));
 }
 
+/** As many as fit a DynamoDB item, even if each character needs an escape. A kind can be the registry's word too. */
 export function firstObjects(objects: EventHead["data"]["objects"]): EventHead["data"]["objects"] {
-  return objects.slice(0, 100).map(({ type, id }) => ({ type, id: id.slice(0, 255) }));
+  return objects.slice(0, 100).map(({ type, id }) => ({ type: type.slice(0, 64), id: id.slice(0, 255) }));
 }
 
 /** Undefined for a body that is no event, and for a large event that has expired. */

@@ -256,6 +256,23 @@ describe.for(STORES)("%s", (kind) => {
       expect(await store.history.entries(events.map(({ id }) => id))).toHaveLength(130);
     });
 
+    test("lets a failure keep nothing of the one before", async () => {
+      const event = entry("evt_causes");
+      await store.history.record([attempt(event, "failing", { endpoint: "causes", cause: "secret" })]);
+      expect((await store.history.health("causes")).lastFailure.cause).toBe("secret");
+      await store.history.record([attempt(event, "failing", { endpoint: "causes" })]);
+      expect((await store.history.health("causes")).lastFailure).not.toHaveProperty("cause");
+    });
+
+    test("keeps apart lists whose names are too long for a key of DynamoDB", async () => {
+      const names = ["ü".repeat(1021), "ü".repeat(1022), `${"ü".repeat(1022)}2`];
+      const events = names.map((name, index) => entry(`evt_long${index}`, { lists: [name] }));
+      for (const event of events) await store.history.add(event);
+      const found = await Promise.all(names.map((name) => store.history.places({ name }, ALL)));
+      expect(found).toEqual(events.map((event) => [placeOf(event)]));
+      expect(await store.history.entries([names[2]])).toEqual([]);
+    });
+
     test("knows each endpoint's last success and failure, and counts by the hour", async () => {
       const event = entry("evt_counted", { position: positionAt(new Date("2099-01-01T08:30Z")), states: [] });
       await store.history.add(event);

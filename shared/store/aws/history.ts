@@ -1,5 +1,6 @@
 // History in DynamoDB. docs/architecture.md lists the items. Every write but the hourly counts can be repeated,
 // so none needs a transaction.
+import { hash } from "node:crypto";
 import pMap from "p-map";
 import {
   type Activity,
@@ -13,15 +14,23 @@ import {
   placeOf,
   type Step,
 } from "../../history/history.ts";
-import { activityOf, healthAfter, hourOf } from "../../history/tally.ts";
+import { activityOf, deliveryAfter, healthAfter, hourOf } from "../../history/tally.ts";
 import { settleAll } from "../../system/async.ts";
 import { BY_ENDPOINT, BY_STATE, EXPIRY_ATTRIBUTE } from "../names.ts";
 import { timeOfPosition } from "../position.ts";
-import type { Item, Key, Table, Update } from "./table.ts";
+import type { Item, Key, Table } from "./table.ts";
 
 const CONCURRENCY = 16;
+const MAX_PARTITION_KEY_BYTES = 2048;
+const CONDITION_ATTRIBUTES = { state: BY_STATE.partitionKey, lastOrder: "lastOrder" };
 
-const eventKey = (id: string, sk: string): Key => ({ pk: `event#${id}`, sk });
+/** A name comes from the registry or from a person's search. Only one that DynamoDB would refuse is hashed. */
+function partitionOf(kind: "event" | "list", name: string): string {
+  const key = `${kind}#${name}`;
+  return Buffer.byteLength(key) <= MAX_PARTITION_KEY_BYTES ? key : `${kind}#sha256#${hash("sha256", name)}`;
+}
+
+const eventKey = (id: string, sk: string): Key => ({ pk: partitionOf("event", id), sk });
 const healthKey = (endpoint: string): Key => ({ pk: `endpoint#${endpoint}`, sk: "health" });
 const parse = <T>(json: Item[string]): T => JSON.parse(String(json)) as T;
 
@@ -55,27 +64,22 @@ export function dynamoHistory(table: Table, archiveDays: number): History {
     const place = placeOf({ position: first, id });
     const activity = { hour: hourOf(timeOfPosition(first)), events: 1, delivered: 0, failed: 0 };
     await settleAll([
-      table.putAll(lists.map((name) => ({ pk: `list#${name}`, sk: place, ...expiryAt(first) }))),
+      table.putAll(lists.map((name) => ({ pk: partitionOf("list", name), sk: place, ...expiryAt(first) }))),
       ...(old ? [] : [count(activity)]),
     ]);
   }
 
-  function deliveryUpdate({ id, position, order, step, state }: NewStep): Update {
-    const { kind, endpoint, at, outcome } = step;
-    const setIfAbsent = { endpoint, place: placeOf({ position, id }), ...expiryAt(position) };
-    const set = { ...stateAttributes(endpoint, state), outcome };
-    if (kind === "attempt") {
-      // The condition also keeps a request that the SDK repeats from counting twice.
-      const tried = { ...set, lastAttemptAt: at, lastOrder: order };
-      return { setIfAbsent, set: tried, add: { attempts: 1 }, onlyIf: ["lastOrder", "<", order] };
-    }
-    if (state === "discarded") return { setIfAbsent, set, onlyIf: [BY_STATE.partitionKey, "<>", "delivered"] };
-    return { setIfAbsent, set: { ...set, queuedAt: state === "waiting" ? at : undefined } };
-  }
-
   async function updateDelivery(steps: NewStep[]): Promise<void> {
     for (const each of steps) {
-      await table.update(eventKey(each.id, `delivery#${each.step.endpoint}`), deliveryUpdate(each));
+      const { endpoint } = each.step;
+      const { set, addAttempts, onlyIf } = deliveryAfter(each);
+      const { state, ...fields } = set;
+      await table.update(eventKey(each.id, `delivery#${endpoint}`), {
+        setIfAbsent: { endpoint, place: placeOf(each), ...expiryAt(each.position) },
+        set: { ...stateAttributes(endpoint, state), ...fields },
+        add: { attempts: addAttempts },
+        onlyIf: onlyIf && [CONDITION_ATTRIBUTES[onlyIf[0]], onlyIf[1], onlyIf[2]],
+      });
     }
   }
 
@@ -118,7 +122,8 @@ export function dynamoHistory(table: Table, archiveDays: number): History {
       if (between[0] > between[1]) return [];
       const range = { between, limit, backwards: !oldestFirst };
       if ("name" in list) {
-        return (await table.query({ partition: `list#${list.name}`, ...range })).map(({ sk }) => String(sk));
+        const items = await table.query({ partition: partitionOf("list", list.name), ...range });
+        return items.map(({ sk }) => String(sk));
       }
       const index = list.endpoint ? BY_ENDPOINT : BY_STATE;
       const partition = String(stateAttributes(list.endpoint ?? "", list.state)[index.partitionKey]);

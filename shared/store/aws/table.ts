@@ -24,7 +24,7 @@ export type Item = Record<string, string | number | undefined>;
 export type Key = Record<typeof PARTITION_KEY | typeof SORT_KEY, string>;
 type RawItem = Record<string, AttributeValue>;
 
-export interface Update {
+interface Update {
   set?: Item;
   setIfAbsent?: Item;
   add?: Record<string, number>;
@@ -32,7 +32,7 @@ export interface Update {
   onlyIf?: [attribute: string, comparison: "<" | "<>", value: string] | undefined;
 }
 
-export interface Query {
+interface Query {
   index?: { name: string; partitionKey: string; sortKey: string };
   partition: string;
   /** Sort keys, with both ends. */

@@ -10,9 +10,11 @@ import {
   placeOf,
   type Step,
 } from "../../history/history.ts";
-import { activityOf, healthAfter, hourOf } from "../../history/tally.ts";
+import { activityOf, deliveryAfter, healthAfter, hourOf } from "../../history/tally.ts";
 import { timeOfPosition } from "../position.ts";
 import type { Database } from "./database.ts";
+
+const CONDITION_COLUMNS = { state: "state", lastOrder: "last_order" };
 
 export function sqliteHistory(database: Database): History {
   function count({ hour, events, delivered, failed }: Activity): void {
@@ -42,25 +44,26 @@ export function sqliteHistory(database: Database): History {
     }
   }
 
-  function record({ id, position, order, step, state }: NewStep): void {
-    const { kind, endpoint, at, outcome = null } = step;
-    database.run("INSERT OR IGNORE INTO steps VALUES (?, ?, ?, ?)", id, order, endpoint, JSON.stringify(step));
-    const insert = "INSERT OR IGNORE INTO deliveries (id, endpoint, place, state) VALUES (?, ?, ?, ?)";
-    database.run(insert, id, endpoint, placeOf({ id, position }), state);
-    if (kind === "attempt") {
-      const sql = `UPDATE deliveries SET state = ?1, outcome = ?2, last_attempt_at = ?3, last_order = ?4, attempts = attempts + 1
-                   WHERE id = ?5 AND endpoint = ?6 AND coalesce(last_order, '') < ?4`;
-      database.run(sql, state, outcome, at, order, id, endpoint);
-      return;
-    }
-    const sql = `UPDATE deliveries SET state = ?1, outcome = coalesce(?2, outcome), queued_at = iif(?1 = 'waiting', ?3, queued_at)
-                 WHERE id = ?4 AND endpoint = ?5 AND NOT (?1 = 'discarded' AND state = 'delivered')`;
-    database.run(sql, state, outcome, at, id, endpoint);
+  function record(newStep: NewStep): void {
+    const { id, order, step } = newStep;
+    database.run("INSERT OR IGNORE INTO steps VALUES (?, ?, ?, ?)", id, order, step.endpoint, JSON.stringify(step));
+    const { set, addAttempts, onlyIf } = deliveryAfter(newStep);
+    const { state, outcome = null, queuedAt = null, lastAttemptAt = null, lastOrder = null } = set;
+    const sql = `INSERT INTO deliveries VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9) ON CONFLICT DO UPDATE
+                 SET state = ?4, queued_at = coalesce(?5, queued_at), attempts = attempts + ?6, outcome = coalesce(?9, outcome),
+                     last_attempt_at = coalesce(?7, last_attempt_at), last_order = coalesce(?8, last_order)
+                 WHERE ${onlyIf ? `coalesce(${CONDITION_COLUMNS[onlyIf[0]]}, '') ${onlyIf[1]} ?10` : "?10 IS NULL"}`;
+    const values = [state, queuedAt, addAttempts, lastAttemptAt, lastOrder, outcome, onlyIf?.[2] ?? null];
+    database.run(sql, id, step.endpoint, placeOf(newStep), ...values);
+  }
+
+  function health(endpoint: string): EndpointHealth {
+    const row = database.get<{ health: string }>("SELECT health FROM health WHERE endpoint = ?", endpoint);
+    return JSON.parse(row?.health ?? "{}") as EndpointHealth;
   }
 
   function changeHealth(endpoint: string, change: EndpointHealth): void {
-    const sql = "INSERT INTO health VALUES (?1, ?2) ON CONFLICT DO UPDATE SET health = json_patch(health, ?2)";
-    database.run(sql, endpoint, JSON.stringify(change));
+    database.run("REPLACE INTO health VALUES (?, ?)", endpoint, JSON.stringify({ ...health(endpoint), ...change }));
   }
 
   return {
@@ -109,10 +112,7 @@ export function sqliteHistory(database: Database): History {
       return rows.map(({ step }) => JSON.parse(step) as Step);
     },
 
-    async health(endpoint) {
-      const row = database.get<{ health: string }>("SELECT health FROM health WHERE endpoint = ?", endpoint);
-      return JSON.parse(row?.health ?? "{}") as EndpointHealth;
-    },
+    health: async (endpoint) => health(endpoint),
 
     activity: async (sinceHour) => database.all("SELECT * FROM activity WHERE hour >= ? ORDER BY hour", sinceHour),
   };
