@@ -7,20 +7,21 @@ import type { Registrar } from "./direction.ts";
 import { type Envelope, openEnvelope } from "./envelope/envelope.ts";
 import { eventId } from "./envelope/event-id.ts";
 import { readMessage } from "./envelope/message.ts";
+import { explain } from "./explain.ts";
 import { extraOf } from "./payloads/extra.ts";
 import { readPayloads } from "./payloads/payloads.ts";
 import { addPromisedParts } from "./promised-parts.ts";
 import { Reading } from "./reading.ts";
 import { redactions } from "./redaction/redactions.ts";
 import { readEarlyPendingAction } from "./standards/outcomes.ts";
-import type { TextRule } from "./text/rules.ts";
+import { type AccountRule, rulesFor } from "./text/rules.ts";
 import { readText } from "./text/text.ts";
 
 export interface DecodeOptions extends Registrar {
   account: string;
   receivedAt: Date;
   revealAuthInfo?: boolean;
-  rules?: readonly TextRule[];
+  rules?: readonly AccountRule[];
 }
 
 interface Context {
@@ -29,42 +30,60 @@ interface Context {
   messageId: string | undefined;
 }
 
+interface Decoded {
+  event: EppEvent;
+  /** How it got its type and objects. An unreadable frame has none. */
+  reading?: Reading;
+}
+
 const DAY = 86_400_000;
 
 /** Never throws, since a message that gives no event would block the registry's queue. */
 export function decodeFrame(frame: Frame, options: DecodeOptions): EppEvent {
+  return decodeAnyhow(frame, options).event;
+}
+
+/** The event, and in a line or two why it got its type and objects. */
+export function explainFrame(frame: Frame, options: DecodeOptions): { event: EppEvent; explanation: string[] } {
+  const { event, reading } = decodeAnyhow(frame, options);
+  return { event, explanation: reading ? explain(reading) : (event.data.warnings ?? []).slice(-1) };
+}
+
+function decodeAnyhow(frame: Frame, options: DecodeOptions): Decoded {
   // From the frame as received, so that it is the id of the ack whatever is redacted.
   const { messageId } = readReply(frame);
   const context = { frame, messageId, options };
+  let id = eventId(options.account, messageId);
   try {
-    return decode(context);
+    id = eventId(options.account, messageId, frame);
+    return decode(context, id);
   } catch {
-    const id = eventId(options.account, messageId);
-    return unreadable(context, id, "", "the decoder failed on it, so only the archive has its text");
+    return { event: unreadable(context, id, "", "the decoder failed on it, so only the archive has its text") };
   }
 }
 
-function decode(context: Context): EppEvent {
-  const { frame, messageId, options } = context;
-  const id = eventId(options.account, messageId, frame);
-  const { shown } = redactions(frame, options.revealAuthInfo ?? false);
-  if (!shown.root) return unreadable(context, id, shown.text, frame.failure);
-  const envelope = openEnvelope(shown.root);
-  try {
-    return eventOf(context, id, envelope, shown.text, (payloads, reading) => {
+function decode(context: Context, id: string): Decoded {
+  const { frame, options } = context;
+  const { text, root } = redactions(frame, options.revealAuthInfo ?? false).shown;
+  if (!root) return { event: unreadable(context, id, text, frame.failure) };
+  const envelope = openEnvelope(root);
+  const readWith = (rules: readonly AccountRule[]): Decoded =>
+    eventOf(context, id, envelope, text, (payloads, reading) => {
       readPayloads(payloads, reading);
       for (const payload of envelope.direct) readEarlyPendingAction(payload, reading);
-      readText(reading, options.rules);
+      readText(reading, rules);
       addPromisedParts(reading, options);
     });
+  try {
+    return readWith(rulesFor(options.rules, () => readWith([]).event.data));
   } catch {
-    return eventOf(context, id, envelope, shown.text, (_, reading) => {
+    return eventOf(context, id, envelope, text, (_, reading) => {
       reading.warn("The decoder failed on a payload; all of them are in extra.");
     });
   }
 }
 
-function eventOf(context: Context, id: string, envelope: Envelope, xml: string, read: typeof readPayloads): EppEvent {
+function eventOf(context: Context, id: string, envelope: Envelope, xml: string, read: typeof readPayloads): Decoded {
   const { frame, messageId } = context;
   const { account, receivedAt } = context.options;
   const { queue, payloads } = envelope;
@@ -82,7 +101,8 @@ function eventOf(context: Context, id: string, envelope: Envelope, xml: string, 
   if (extra) data.extra = extra;
   if (reading.warnings.length) data.warnings = reading.warnings;
   data.xml = xml;
-  return event(id, reading.type, timestampOf(reading.happenedAt, message.queuedAt) ?? receivedAt.toISOString(), data);
+  const timestamp = timestampOf(reading.happenedAt, message.queuedAt) ?? receivedAt.toISOString();
+  return { event: event(id, reading.type, timestamp, data), reading };
 }
 
 /** A "time it happened" long after the message was queued is a deadline that the registry left standing. */

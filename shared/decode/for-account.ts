@@ -4,6 +4,7 @@ import type { Account } from "../config/schema.ts";
 import type { EppEvent } from "../event/schema.ts";
 import type { Frame } from "../xml/frame.ts";
 import { decodeFrame } from "./decode.ts";
+import type { AccountRule } from "./text/rules.ts";
 
 /** Raise this in a release that gives any frame another type or other objects. */
 const DECODER_REVISION = 3;
@@ -24,7 +25,8 @@ export function decodeForAccount(frame: Frame, { name, account, clientId, receiv
 
 /** Stays the same as long as the account's frames get the same types and objects. */
 export function decoderId(account: Account | undefined): string {
-  const rules = account?.rules?.map(({ text, type }) => [text, type]) ?? [];
+  const rules =
+    account?.rules?.map(({ text, type, match }: AccountRule) => (match ? [text, type, match] : [text, type])) ?? [];
   // A rule meets the text as the event shows it, with or without its transfer codes.
   const revealed = rules.length > 0 && account?.revealAuthInfo;
   return hash("sha256", JSON.stringify([DECODER_REVISION, rules, revealed])).slice(0, 8);

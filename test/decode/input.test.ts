@@ -1,7 +1,9 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { decodeFrame } from "../../shared/decode/decode.ts";
 import { readReply } from "../../shared/epp/reply.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
+import { child } from "../../shared/xml/element.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { escapeText } from "../../shared/xml/scan.ts";
 import { CORPUS, decode, decoded, FIXTURES, poll } from "./frames.ts";
@@ -144,4 +146,19 @@ describe("a reply", () => {
   test("of exactly 64 levels is read", () => {
     expect(reply(poll({ resData: "<a>".repeat(61) + "</a>".repeat(61) })).frame.failure).toBeUndefined();
   });
+});
+
+test("a frame on which the decoder itself fails still gives an event to store and an id to ack", () => {
+  const frame = readFrame(Buffer.from(poll({ resData: "<a><pw>Hush-4711</pw></a>" })));
+  Object.defineProperty(child(frame.root, "response", "resData", "a"), "children", {
+    get() {
+      throw new RangeError("Hush-4711");
+    },
+  });
+  const event = decodeFrame(frame, { account: "main", receivedAt: new Date(0) });
+  expect(eventSchema.parse(event)).toMatchObject({
+    type: "registry.unreadable",
+    data: { message: { id: "12" }, xml: "", warnings: [expect.stringContaining("the decoder failed on it")] },
+  });
+  expect(JSON.stringify(event)).not.toContain("Hush");
 });
