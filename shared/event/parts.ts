@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { contact, domain, host, keyData, objectReference, text, texts, time } from "./objects.ts";
 
 const prose = z.object({ text: z.string(), lang: text });

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type * as objects from "./objects.ts";
 import { current, message, payloadParts, serviceMessage } from "./parts.ts";
 import { type EventType, TYPES_BY_PART } from "./types.ts";
