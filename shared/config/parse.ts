@@ -1,4 +1,4 @@
-import { closest } from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 import * as z from "zod/v4/core";
 import english from "zod/v4/locales/en.js";
 import { BridgeError } from "../errors.ts";
@@ -31,15 +31,30 @@ function describeIssue(issue: z.$ZodIssue): string {
 }
 
 function describeUnknownKey(path: PropertyKey[], key: string, known: string[]): string {
-  // By edits alone, "timeout" would be nearer to "host" than to "timeoutSeconds".
-  const typed = key.toLowerCase();
-  const akin = known.filter((name) => name.toLowerCase().includes(typed) || typed.startsWith(name.toLowerCase()));
-  const meant = nearest(key, akin.length > 0 ? akin : known);
-  return `${[...path, key].join(".")}: unknown key${meant ? ` (did you mean "${meant}"?)` : ""}`;
+  return `${[...path, key].join(".")}: unknown key${didYouMean(key, known)}`;
 }
 
-/** The known name that takes the fewest edits to reach, for "did you mean". */
+/** Empty unless one of the known names is near. */
+export function didYouMean(typed: string, known: readonly string[]): string {
+  const meant = nearest(typed, known);
+  return meant === undefined ? "" : ` (did you mean "${meant}"?)`;
+}
+
+/** The known name that `typed` is a slip of the finger for, or a longer or shorter form of. */
 export function nearest(typed: string, known: readonly string[]): string | undefined {
-  const lowered = known.map((name) => name.toLowerCase());
-  return known[lowered.indexOf(closest(typed.slice(0, 200).toLowerCase(), lowered))];
+  const given = typed.slice(0, 200).toLowerCase();
+  const edits = (name: string): number => distance(given, name.toLowerCase());
+  const byEdits = known.toSorted((a, b) => edits(a) - edits(b));
+  const allowed = Math.min(3, Math.floor(given.length / 4));
+  const letters = (name: string): string => [...name.toLowerCase()].sort().join("");
+  // Two letters that changed places count as two edits.
+  const isSlip = (name: string): boolean =>
+    edits(name) <= allowed || (edits(name) === 2 && letters(name) === letters(given));
+  return byEdits.find(isSlip) ?? byEdits.find((name) => isAkin(typed, name));
+}
+
+/** "timeout" and "timeoutSeconds", "interval" and "pollIntervalSeconds", "hostname" and "host" */
+function isAkin(typed: string, name: string): boolean {
+  const words = (text: string): string => ` ${text.replace(/[\W_]+|(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase()} `;
+  return words(name).includes(words(typed)) || (name.length > 3 && typed.toLowerCase().startsWith(name.toLowerCase()));
 }
