@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { DEFAULT_CONFIG_FILE } from "../shared/config/schema.ts";
-import { DEFAULT_SECRETS_FILE } from "../shared/config/secrets-file.ts";
+import { DEFAULT_CONFIG_FILE } from "../shared/config/json-file.ts";
 import { BridgeError, codeOf } from "../shared/errors.ts";
 import { packagePath } from "../shared/system/files.ts";
-import { examples } from "./options/global.ts";
+import { DEFAULT_SECRETS_FILE, examples } from "./options/global.ts";
 import { explain } from "./terminal/explain.ts";
 import { notice } from "./terminal/output.ts";
 
@@ -32,7 +31,7 @@ const COMMANDS: Commands = {
     () => import("./commands/status.ts"),
   ],
   decode: [
-    "turn saved frames into events, read in order as one queue; needs no configuration",
+    "turn saved frames, or the poll replies in logs, into events; needs no configuration",
     () => import("./commands/decode.ts"),
   ],
   replay: [

@@ -1,7 +1,8 @@
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
-import { DEFAULT_SECRETS_FILE } from "../../shared/config/secrets-file.ts";
 import { BridgeError } from "../../shared/errors.ts";
+
+export const DEFAULT_SECRETS_FILE = "epp-bridge.secrets.json";
 
 /** What every command accepts. */
 export interface GlobalOptions {

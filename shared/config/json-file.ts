@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { getNodeValue, type Node, type ParseErrorCode, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { BridgeError, unreadableFile } from "../errors.ts";
 
+export const DEFAULT_CONFIG_FILE = "epp-bridge.json";
 const SYNTAX = { allowTrailingComma: true };
 
 /** `label` stands for the file in errors. */
