@@ -8,7 +8,7 @@ import { nextPosition } from "../../../shared/store/position.ts";
 import { type Database, openSqlite } from "../../../shared/store/sqlite/database.ts";
 import { pause } from "../../../shared/system/async.ts";
 import { syncFolder } from "../../../shared/system/files.ts";
-import { type ImportOptions, importFormat1 } from "./import-format-1.ts";
+import type { ImportOptions } from "./import-format-1.ts";
 import { type Lock, tryLock } from "./lock.ts";
 
 export const FORMAT_1_FILE = "fauxqs.db";
@@ -61,6 +61,8 @@ export async function upgrade(
     for (const name of setAsideIn(folder)) {
       options.onNotice?.(`Upgrading ${dirname(folder)} from the first release. This can be interrupted.`);
       const file = join(folder, name);
+      // It brings the decoder along, which no other opening needs.
+      const { importFormat1 } = await import("./import-format-1.ts");
       await importFormat1(file, database, config, options);
       renameSync(file, `${file}.bak`);
       options.onNotice?.(

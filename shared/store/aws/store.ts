@@ -7,7 +7,9 @@ import { s3Bucket } from "./bucket.ts";
 import { dynamoHistory } from "./history.ts";
 import { sqsQueues } from "./queues.ts";
 import { Table } from "./table.ts";
-import { SDK_TIMEOUTS } from "./timeouts.ts";
+
+/** The SDK waits for ever unless told otherwise. */
+export const SDK_TIMEOUTS = { requestHandler: { connectionTimeout: 5000, socketTimeout: 10_000 } };
 
 export interface StoreAddress {
   /** The start of each queue's name. */

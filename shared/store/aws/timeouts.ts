@@ -1,2 +1,1 @@
-/** The SDK waits for ever unless told otherwise. */
-export const SDK_TIMEOUTS = { requestHandler: { connectionTimeout: 5000, socketTimeout: 10_000 } };
+export { SDK_TIMEOUTS } from "./store.ts";

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { BridgeError, describeError } from "../../errors.ts";
 import { isRefusedContent } from "../store.ts";
 import { FORMAT, SCHEMA } from "./schema.ts";
+import { describeWalBug, hasWalFix, WHAT_TO_INSTALL } from "./version.ts";
 
 /** Another process locks the file while it writes, and for a moment if it is the last to close it. */
 export const BUSY_TIMEOUT_MS = 20_000;
@@ -18,6 +19,9 @@ interface Write {
 
 /** Loads node:sqlite only now: some versions of Node warn at the import, before a command can silence them. */
 export function openSqlite(file: string, options: DatabaseSyncOptions = {}): DatabaseSync {
+  if (!hasWalFix(process.versions)) {
+    throw new BridgeError("usage", `${describeWalBug(process.versions)}. ${WHAT_TO_INSTALL}`);
+  }
   return new (process.getBuiltinModule("node:sqlite").DatabaseSync)(file, options);
 }
 
