@@ -101,7 +101,8 @@ export const DIALECT_SAMPLES: Samples = {
     "domain",
     "Domains Suspended Notification",
     ["resData", "suspData", `${NOMINET}std-notifications-1.2`],
-    (domainName) => elements({ reason: "Holder not verified", domainListData: elements({ domainName }) }),
+    (domainName) =>
+      elements({ reason: "Data Quality", cancelDate: inDays(30), domainListData: elements({ domainName }) }),
   ),
   "domain.abuse_reported": notice(
     "domain",

@@ -3,6 +3,7 @@ import { type DataField, dataField, unknownPathFault } from "../../shared/config
 import { parseWith } from "../../shared/config/parse.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { type EppEvent, eventSchema } from "../../shared/event/schema.ts";
+import { withSampleAnswer } from "./sample.ts";
 
 export interface Setting {
   /** From the event's top. */
@@ -44,7 +45,9 @@ function jsonOrText(text: string): unknown {
 }
 
 export function withSettings(sample: EppEvent, settings: Setting[]): EppEvent {
-  const event = structuredClone(sample);
+  const ofCurrent = settings.filter(({ keys }) => keys[1] === "current");
+  const code = ofCurrent.findLast(({ keys }) => keys[2] === "resultCode")?.value;
+  const event = structuredClone(ofCurrent.length ? withSampleAnswer(sample, Number(code) || 1000) : sample);
   for (const { keys, value } of settings) put(event, keys, structuredClone(value));
   // A part that the sample lacked may need more than was set, as `change.case` needs an `id`.
   for (const issue of eventSchema.safeParse(event, { reportInput: true }).error?.issues ?? []) {

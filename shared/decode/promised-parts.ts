@@ -37,10 +37,12 @@ function addDirection(reading: Reading, registrar: Registrar): void {
   parts.transfer = { status, direction, ...rest };
 }
 
-/** `acDate` is a deadline only while the transfer is pending (RFC 5731, section 3.1.3). */
 function addDeadline({ type, parts }: Reading): void {
-  const deadline = type.endsWith(".transfer.requested") ? parts.transfer?.actionAt : parts.restore?.reportDueAt;
-  if (deadline) parts.deadline ??= deadline;
+  // `acDate` is a deadline only while the transfer is pending (RFC 5731, section 3.1.3).
+  const answerDue = type.endsWith(".transfer.requested") ? parts.transfer?.actionAt : undefined;
+  const expiry = type.endsWith("expiring") ? (parts.expiresAt ?? parts.domain?.expiresAt) : undefined;
+  const deadline = answerDue ?? parts.restore?.reportDueAt ?? parts.deadline ?? expiry;
+  if (deadline) parts.deadline = deadline;
 }
 
 function addUnicode(object: ObjectReference): void {

@@ -76,7 +76,7 @@ export function summaryOf({ type, data }: EppEvent): string {
   const [kind = "", ...rest] = type.split(".");
   const caseType = data.change?.case?.type?.toUpperCase();
   const inCase = caseType === "URS" || caseType === "UDRP" ? ` in a ${caseType} case` : "";
-  const template = sentenceOf(rest, data) + inCase;
+  const template = sentenceOf(rest, data) + inCase + verification(data) + state(type, data);
   const sentence = template
     .replace(/(\w+)\|(\w+)/g, data.objects.length > 1 ? "$2" : "$1")
     .replace("%", (_, at) => nameObjects(data.objects, kind, at === 0));
@@ -114,6 +114,19 @@ function update({ diff, change, domain }: EventData): string {
   return `% was|were updated${opt` (${fields.join(", ")})`}`;
 }
 
+function verification({ verification, deadline }: EventData): string {
+  if (verification?.stage === "required") return `; the holder must be verified${opt` by ${day(deadline)}`}`;
+  return verification ? `; the holder's verification ${verification.stage}` : "";
+}
+
+/** What the look-up adds to the message. */
+function state(type: string, { current }: EventData): string {
+  if (current?.resultCode === 2303) return "; the registry no longer has it";
+  const { statuses, expiresAt } = current?.domain ?? {};
+  if (statuses?.some((status) => status.endsWith("Hold"))) return "; it is now on hold";
+  return /renew|restored|expir/.test(type) ? opt`; its expiry date is now ${day(expiresAt)}` : "";
+}
+
 function about({ objects }: EventData, word = "about"): string {
   return objects.length ? ` ${word} %` : "";
 }
@@ -123,7 +136,7 @@ function nameObjects([first, ...others]: ObjectReference[], kind: string, isFirs
   const capital = (word: string): string => (isFirstWord ? word.charAt(0).toUpperCase() + word.slice(1) : word);
   if (!first) return capital(kind === "object" ? "an object" : `a ${kind}`);
   const label = first.type === "domain" ? "" : `${capital(plain(first.type, 20))} `;
-  return `${label}${plain(first.id, 120)}${others.length ? ` and ${others.length} more` : ""}`;
+  return `${label}${plain(first.id, 120)}${opt` (${first.unicode})`}${others.length ? ` and ${others.length} more` : ""}`;
 }
 
 /** A phrase around a value of the registry's, or nothing without the value. */

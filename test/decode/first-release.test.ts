@@ -19,11 +19,12 @@ test.skipIf(!CORPUS_FRAMES.size)("every corpus event keeps its id, its specific 
     const event = decode(CORPUS_FRAMES.get(file));
     expect(event.id, file).toBe(id);
     if (!/^registry\.(message|service_message)$/.test(type)) expect(event.type, file).toBe(type);
-    // A transfer may have gained a direction, and an event without objects may have gained some.
-    const { direction: _direction, ...undirected } = event.data.transfer ?? {};
+    // A transfer may have gained a direction or a case, and an event without objects may have gained some.
+    const { caseId: _caseId, ...caseless } = event.data.transfer ?? {};
+    const { direction: _direction, ...undirected } = caseless;
     const fields = { timestamp: event.timestamp, ...event.data };
     for (const [field, pinned] of pins.split(" ").map((pin) => pin.split(":"))) {
-      const earlier = { transfer: [undirected], objects: [[]] }[field] ?? [];
+      const earlier = { transfer: [caseless, undirected], objects: [[]] }[field] ?? [];
       expect([fields[field], ...earlier].map(hashOf), `${file}: ${field}`).toContain(pinned);
     }
   }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
 import { openEnvelope } from "../../shared/decode/envelope/envelope.ts";
-import { parseTime } from "../../shared/decode/payloads/time.ts";
+import { parseTime } from "../../shared/decode/payloads/fields.ts";
 import { isSecret } from "../../shared/decode/redaction/vocabulary.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
 import { readFrame } from "../../shared/xml/frame.ts";

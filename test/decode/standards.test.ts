@@ -285,7 +285,7 @@ test("a frame that is no poll message gives a fallback with a warning", () => {
 test("a bug in a dialect gives a fallback under the same id, with the payload in extra", () => {
   const frame = fixture("verisign.account.balance_low");
   const { id } = decode(frame);
-  vi.spyOn(verisign.rules[0], "parts").mockImplementationOnce(() => {
+  vi.spyOn(verisign.rules[0].when.availableCredit, "test").mockImplementationOnce(() => {
     throw new Error("bug");
   });
   const event = decode(frame);

@@ -26,6 +26,32 @@ test.each([
   ["domain.updated", { diff: { nameservers: {}, updatedAt: {} } }, "harbour.example was updated (nameservers)."],
   ["domain.expired", { objects: [domain, domain, domain] }, "harbour.example and 2 more have expired."],
   ["contact.deleted", { objects: [{ type: "contact", id: "C-1" }] }, "Contact C-1 was deleted."],
+  [
+    "domain.updated",
+    { verification: { stage: "required" }, deadline: "2026-04-10T21:59:59.000Z" },
+    "harbour.example was updated; the holder must be verified by 2026-04-10.",
+  ],
+  [
+    "domain.suspended",
+    { verification: { stage: "failed" } },
+    "harbour.example was suspended; the holder's verification failed.",
+  ],
+  [
+    "domain.renewed",
+    { current: { resultCode: 1000, domain: { expiresAt: "2028-05-01T00:00:00.000Z" } } },
+    "harbour.example was renewed; its expiry date is now 2028-05-01.",
+  ],
+  [
+    "domain.updated",
+    { current: { resultCode: 1000, domain: { statuses: ["serverHold"] } } },
+    "harbour.example was updated; it is now on hold.",
+  ],
+  ["domain.deleted", { current: { resultCode: 2303 } }, "harbour.example was deleted; the registry no longer has it."],
+  [
+    "domain.created",
+    { objects: [{ type: "domain", id: "xn--mnchen-3ya.example", unicode: "münchen.example" }] },
+    "xn--mnchen-3ya.example (münchen.example) was created.",
+  ],
   ["host.deleted", { objects: [] }, "A host was deleted."],
   ["account.balance_low", { balance: { available: "12.50" } }, "The account's balance is low: 12.50 is left."],
 ])("%s with %j reads %j", (type, data, sentence) => {

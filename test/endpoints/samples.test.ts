@@ -34,6 +34,22 @@ test("an update has its previous state and the difference, and a transfer its di
   expect(Date.parse(transfer.actionAt)).toBeGreaterThan(Date.now());
 });
 
+test("a refused look-up has no object, and notices have their deadline and stage", () => {
+  expect(changed("domain.deleted", "current.resultCode=2303").data.current).toEqual({
+    at: expect.any(String),
+    resultCode: 2303,
+  });
+  for (const type of [
+    "domain.transfer.requested",
+    "domain.suspended",
+    "domain.verification_notice",
+    "domain.expiring",
+  ]) {
+    expect(Date.parse(sample(type).data.deadline), type).toBeGreaterThan(Date.now());
+  }
+  expect(sample("contact.verification_notice").data.verification).toEqual({ stage: "required" });
+});
+
 test("an object's name stays text, and one that can't be a name is refused", () => {
   expect(sample("contact.created", "A&B</id>").data.objects).toEqual([{ type: "contact", id: "A&B</id>" }]);
   expect(sample("domain.created", "Bücher.Example.").data.domain.name).toBe("bücher.example");
@@ -49,6 +65,15 @@ test.each([
   ["domain.updated", "domain.maxSigLife=60", { domain: { maxSigLife: 60 } }],
   ["domain.updated", "domain.dsData.keyTag=7", { domain: { dsData: [{ keyTag: 7 }] } }],
   ["domain.updated", "objects.0.id=b.example", { objects: [{ type: "domain", id: "b.example" }] }],
+  ["domain.updated", "verification.stage=failed", { verification: { stage: "failed" } }],
+  ["domain.updated", "deadline=2030-01-31", { deadline: "2030-01-31" }],
+  ["domain.transfer.requested", "transfer.caseId=12", { transfer: { caseId: "12" } }],
+  [
+    "domain.renewed",
+    "current.domain.expiresAt=2031-05-01",
+    { current: { resultCode: 1000, domain: { name: "harbour.example", expiresAt: "2031-05-01" } } },
+  ],
+  ["host.updated", "current.resultCode=1000", { current: { host: { name: "ns1.harbour.example" } } }],
   ["host.pending_action.approved", "pendingAction.approved=false", { pendingAction: { approved: false } }],
 ])("%s --set %s", (type, setting, data) => {
   expect(changed(type, setting).data).toMatchObject(data);

@@ -11,6 +11,9 @@ const MAX_VALUE = 1000;
 const MAX_LIST = 50;
 const MAX_STEPS = 200;
 
+const STAGES = { required: "Required", passed: "Passed", failed: "Failed" };
+const REFUSALS: Record<number, string> = { 2201: "Not ours to see (2201)", 2303: "No such object (2303)" };
+
 export async function eventView(bridge: Bridge, id: string): Promise<EventView> {
   const details = await showEvent(bridge, id);
   const masked = details.event && (await maskEvent(bridge, details.event));
@@ -28,9 +31,7 @@ export async function eventView(bridge: Bridge, id: string): Promise<EventView> 
 
 function contentOf(event: EppEvent, isMasked: boolean): Content {
   const { message, warnings = [], xml } = event.data;
-  const facts = factsOf(event.data).flatMap<[string, string]>(([label, value]) =>
-    value ? [[label, short(value)]] : [],
-  );
+  const facts = factsOf(event).flatMap<[string, string]>(([label, value]) => (value ? [[label, short(value)]] : []));
   return {
     message: message.text && short(message.text),
     facts,
@@ -43,13 +44,18 @@ function contentOf(event: EppEvent, isMasked: boolean): Content {
 }
 
 /** What a customer may ask about. The JSON has the rest. */
-function factsOf(data: EventData): [string, string | undefined][] {
+function factsOf({ type, data }: EppEvent): [string, string | undefined][] {
   const { transfer, change, balance, domain, maintenance } = data;
+  // Events that an earlier release stored have no `deadline`.
+  const deadline = data.deadline ?? (type.endsWith(".transfer.requested") ? transfer?.actionAt : undefined);
   const origins = { text: "The message's wording", rule: "A rule of the account" };
   return [
     ["Direction", transfer?.direction && { in: "To us", out: "Away from us" }[transfer.direction]],
     ["Requested by", transfer?.requestedBy],
-    [transfer?.status === "pending" ? "Answer due" : "Decided", transfer?.actionAt],
+    ["Deadline", deadline],
+    ["Decided", transfer?.actionAt === deadline ? undefined : transfer?.actionAt],
+    ["Transfer case", transfer?.caseId],
+    ["Verification", data.verification && STAGES[data.verification.stage]],
     ["Changed by", change?.who],
     ["Reason", change?.reason?.text],
     ["Case", change?.case && `${change.case.type?.toUpperCase() ?? ""} ${change.case.id}`.trim()],
@@ -57,9 +63,23 @@ function factsOf(data: EventData): [string, string | undefined][] {
     ["Balance", balance?.available],
     ["Starts", maintenance?.startsAt],
     ["Ends", maintenance?.endsAt],
+    ...currentFacts(data),
     ["Type from", data.typeFrom && origins[data.typeFrom]],
     ["Message id", data.message.id],
     ["Sample", data.test && "No registry sent it"],
+  ];
+}
+
+function currentFacts({ current }: EventData): [string, string | undefined][] {
+  if (!current) return [];
+  const object = current.domain ?? current.host ?? current.contact;
+  return [
+    ["Looked up", current.at],
+    ["Look-up's answer", object ? undefined : (REFUSALS[current.resultCode] ?? `Refused (${current.resultCode})`)],
+    ["Statuses then", object?.statuses?.join(", ")],
+    ["Registrar then", object?.sponsor],
+    ["Expiry then", current.domain?.expiresAt],
+    ["Name servers then", current.domain?.nameservers?.join(", ")],
   ];
 }
 

@@ -1,9 +1,8 @@
 import type { ObjectReference } from "../../event/schema.ts";
 import { attribute, textOf, type XmlElement } from "../../xml/element.ts";
 import type { Reading } from "../reading.ts";
-import { select } from "./fields.ts";
+import { isUndefined, select } from "./fields.ts";
 import { familyOf, identify, isDnsName } from "./namespace.ts";
-import { isUndefined } from "./placeholder.ts";
 
 /** Names of elements, in lower case without separators, that say what kind of object they hold. */
 const KINDS = new Map(
@@ -24,7 +23,7 @@ const KINDS = new Map(
 );
 
 export function kindNamed(name: string | undefined): string | undefined {
-  return name && (KINDS.get(name) ?? KINDS.get(name.toLowerCase().replace(/[-_]/g, "")));
+  return name && KINDS.get(name.toLowerCase().replace(/[-_]/g, ""));
 }
 
 /** Adds the objects that payloads plainly name. */

@@ -1,19 +1,20 @@
 import { named, type XmlElement } from "../../xml/element.ts";
 import { REDACTED } from "../redaction/vocabulary.ts";
-import { isUndefined } from "./placeholder.ts";
+import { isUndefined } from "./fields.ts";
 
-const FAMILIES = new Map<string, string>();
+/** Millions of elements can share one namespace of any length, so no search reads more of it than this. */
+const MAX_SEARCHED = 100;
+
+export function isIn({ ns }: XmlElement, namespace: RegExp): boolean {
+  return namespace.test(ns.slice(0, MAX_SEARCHED));
+}
 
 /** A namespace's last word, without its version: "domain" for "…:domain-1.0" and for "…/domain-eis-1.0.xsd". */
 export function familyOf(ns: string): string {
-  let family = FAMILIES.get(ns);
-  if (family === undefined) {
-    const last = ns.split(/[:/]/).findLast((word) => /[a-z]{2}/i.test(word)) ?? "";
-    family = last.replace(/(-eis|-ee)?([-_]?v?\d[\d.]*)?(\.xsd)?$/, "").toLowerCase();
-    if (FAMILIES.size === 1000) FAMILIES.clear();
-    FAMILIES.set(ns, family);
-  }
-  return family;
+  const words = ns.slice(-MAX_SEARCHED).split(/[:/]/);
+  const last = words.findLast((word) => /[a-z]{2}/i.test(word)) ?? "";
+  // The version is tried from its first digit only, or a long number would take quadratic time.
+  return last.replace(/(-eis|-ee)?([-_]?v?(?<!\d\.?)\d[\d.]*)?(\.xsd)?$/, "").toLowerCase();
 }
 
 /** Object mappings, and the child that identifies their objects. Several hold domain names without being domains. */

@@ -6,7 +6,7 @@ import * as notices from "../standards/notices.ts";
 import { describeObjects } from "../standards/objects.ts";
 import { readPendingAction, readReversal, readTransfer } from "../standards/outcomes.ts";
 import { isServiceMessage, readServiceMessage } from "../standards/service-message.ts";
-import { applyRule, findObjects, fits, type Rule } from "./dialect.ts";
+import { applyDuty, applyRule, type Condition, type Dialect, findObjects, fits, type Rule } from "./dialect.ts";
 import { discoverChecked, discoverObjects } from "./discover.ts";
 import { select } from "./fields.ts";
 import { familyOf, identify } from "./namespace.ts";
@@ -37,15 +37,15 @@ const STANDARDS = new Map<string, Standard>([
 
 const DESCRIPTIONS = new Set(["infData", "creData", "renData"]);
 
-/** By element, so that a payload meets only the dialects that know its name, and each namespace once. */
-const RULES = new Map<string, { namespace: RegExp; rules: Rule[] }[]>();
-for (const { namespace = /^/, rules = [] } of DIALECTS) {
-  for (const name of new Set(rules.map(({ element }) => element))) {
-    RULES.set(name, [
-      ...(RULES.get(name) ?? []),
-      { namespace, rules: rules.filter(({ element }) => element === name) },
-    ]);
-  }
+const RULES = byElement(({ rules }) => rules);
+const DUTIES = byElement(({ duties }) => duties);
+
+/** One kind of row from all the registries' tables, each with its registry's namespace. */
+function byElement<Row extends Condition>(rowsOf: (dialect: Dialect) => Row[] | undefined): Map<string, Row[]> {
+  const rows = DIALECTS.flatMap(
+    (dialect) => rowsOf(dialect)?.map((row) => ({ namespace: dialect.namespace, ...row })) ?? [],
+  );
+  return Map.groupBy(rows, ({ element }) => element);
 }
 
 /** Objects come first, since a type such as `domain.updated` takes its first word from them. */
@@ -75,6 +75,10 @@ export function readPayloads(everything: XmlElement[], reading: Reading): void {
   );
   for (const payload of standard) readStandard(payload, reading);
   if (own) applyRule(own.rule, own.payload, reading);
+  for (const payload of everything) {
+    for (const duty of DUTIES.get(payload.name) ?? [])
+      if (fits(duty, payload, reading)) applyDuty(duty, payload, reading);
+  }
 }
 
 function isOfObjectMapping({ name, ns }: XmlElement): boolean {
@@ -88,10 +92,8 @@ function isAboutNoObject({ ns }: XmlElement): boolean {
 
 function findRule(payloads: XmlElement[], reading: Reading): { rule: Rule; payload: XmlElement } | undefined {
   for (const payload of payloads) {
-    for (const { namespace, rules } of RULES.get(payload.name) ?? []) {
-      const rule = namespace.test(payload.ns) && rules.find((each) => fits(each, payload, reading));
-      if (rule) return { rule, payload };
-    }
+    const rule = RULES.get(payload.name)?.find((each) => fits(each, payload, reading));
+    if (rule) return { rule, payload };
   }
   return undefined;
 }

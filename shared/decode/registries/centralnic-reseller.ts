@@ -6,6 +6,7 @@ import type { Dialect } from "../payloads/dialect.ts";
  */
 export const centralnicReseller: Dialect = {
   registry: "CentralNic Reseller (RRPproxy)",
+  duties: [{ element: "panData", text: /^CONTACT_CONTACT_REGISTRATION_NOTIFY$/, stage: "required" }],
   wordings: [
     { text: "CONTACT_CONTACT_REGISTRATION_NOTIFY", type: "contact.verification_notice" },
     { text: "DOMAIN_RESTORE_PENDING", type: "domain.restore.requested" },

@@ -1,4 +1,4 @@
-import { type Dialect, OUTBOUND } from "../payloads/dialect.ts";
+import { type Dialect, OUTBOUND, stages } from "../payloads/dialect.ts";
 import { at, money, shape } from "../payloads/fields.ts";
 
 const date = "date";
@@ -21,6 +21,18 @@ export const dnsBelgium: Dialect = {
       type: "domain.transfer.approved",
       transfer: OUTBOUND,
     },
+    { element: "pollRes", when: { action: /^VERIFICATION / }, type: "<o>.verification_notice", yields: true },
+    // Two kinds of registry lock.
+    { element: "pollRes", when: { action: /^DOMAIN (GUARD|SHIELD) / }, type: "domain.updated", yields: true },
     { element: "delete", text: /^Contact is deleted/i, type: "contact.deleted" },
+  ],
+  duties: [
+    ...stages("pollRes", "action", {
+      required: /^VERIFICATION REQUIRED$/,
+      passed: /^VERIFICATION APPROVED$/,
+      failed: /^VERIFICATION (FAILED|REJECTED)$/,
+    }),
+    { element: "pollRes", when: { type: /^MONITORED_UPD_CONTACT$/, action: /^APPROVED$/ }, stage: "passed" },
+    { element: "pollRes", when: { type: /^MONITORED_UPD_CONTACT$/, action: /^REJECTED$/ }, stage: "failed" },
   ],
 };

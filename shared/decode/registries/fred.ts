@@ -1,5 +1,5 @@
 import type { XmlElement } from "../../xml/element.ts";
-import { diffOf } from "../diff.ts";
+import { diffOf } from "../pairing.ts";
 import { type Dialect, OUTBOUND } from "../payloads/dialect.ts";
 import { at, money, select, shape, time } from "../payloads/fields.ts";
 import { identify } from "../payloads/namespace.ts";
@@ -42,5 +42,9 @@ export const fred: Dialect = {
       parts: shape({ balance: shape({ available: at("credit/credit", money), threshold: at("limit/credit", money) }) }),
     },
     { element: "requestFeeInfoData", type: "account.billing_notice" },
+  ],
+  duties: [
+    { element: "impendingValExpData", stage: "required", deadline: ["valExDate"] },
+    { element: "valExpData", stage: "failed" },
   ],
 };

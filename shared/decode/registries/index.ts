@@ -18,12 +18,15 @@ import { nicChile } from "./nic-chile.ts";
 import { nicLv } from "./nic-lv.ts";
 import { nicMexico } from "./nic-mexico.ts";
 import { nominet } from "./nominet.ts";
+import { nomulus } from "./nomulus.ts";
 import { punktum } from "./punktum.ts";
 import { registroBr } from "./registro-br.ts";
 import { registroIt } from "./registro-it.ts";
+import { restena } from "./restena.ts";
 import { rnids } from "./rnids.ts";
 import { sidn } from "./sidn.ts";
 import { traficom } from "./traficom.ts";
+import { tucows } from "./tucows.ts";
 import { verisign } from "./verisign.ts";
 
 export const DIALECTS: Dialect[] = [
@@ -46,11 +49,14 @@ export const DIALECTS: Dialect[] = [
   nicLv,
   nicMexico,
   nominet,
+  nomulus,
   punktum,
   registroBr,
   registroIt,
+  restena,
   rnids,
   sidn,
   traficom,
+  tucows,
   verisign,
 ];

@@ -2,6 +2,7 @@ import type { Dialect } from "../payloads/dialect.ts";
 
 const wraps = ["*"];
 
+/** Expiry, deactivation and verification all come as `updateNotify`. The preset's rules tell them apart. */
 export const internetstiftelsen: Dialect = {
   registry: "Internetstiftelsen (.se, .nu)",
   namespace: /^urn:se:iis:xml:epp:iis/,
@@ -10,5 +11,12 @@ export const internetstiftelsen: Dialect = {
     { element: "updateNotify", type: "<o>.updated", wraps },
     { element: "deleteNotify", type: "<o>.deleted" },
     { element: "transferNotify", wraps },
+  ],
+  duties: [
+    { element: "updateNotify", text: /^Registrant data needs verification/i, stage: "required" },
+    { element: "updateNotify", text: /^Registrant verified\b/i, stage: "passed" },
+    // The extension keeps the dates that have passed.
+    { element: "infData", when: { state: /deactivated/ }, deadline: ["delDate"] },
+    { element: "infData", when: { state: /^(active|expired)$/ }, deadline: ["deactDate", "delDate"] },
   ],
 };

@@ -14,6 +14,8 @@ function statuses(change: "added" | "removed"): Rule["parts"] {
   };
 }
 
+const VERIFICATION = { namespace: /nic\.at\/xsd\/at-ext-verification/, element: "infData" };
+
 /** The draft leaves the types of service messages to each registry. These share one server's vocabulary. */
 export const nicAt: Dialect = {
   registry: "nic.at (.at), TLD-Box, Norid (.no)",
@@ -36,6 +38,7 @@ export const nicAt: Dialect = {
     { ...message(/^DelegationStatus(Unset|Removed)$/, "<o>.updated"), parts: statuses("removed") },
     // Norid uses this type for a deleted contact too.
     message(/^(domain|host|contact|object)-deleted$/, "<o>.deleted"),
+    { ...message(/^domain-quarantined$/, "domain.deleted"), yields: true },
     { ...message(/^domain-transferred-away$/, "domain.transfer.approved"), transfer: OUTBOUND },
     message(/^domain-transferred$/, "domain.transfer.approved"),
     message(/^domain-transfer-aborted$/, "domain.transfer.cancelled"),
@@ -44,5 +47,11 @@ export const nicAt: Dialect = {
     message(/^TransferRequested$/, "<o>.transfer.requested"),
     message(/^TransferApproved$/, "<o>.transfer.approved"),
     message(/^TransferRejected$/, "<o>.transfer.rejected"),
+  ],
+  duties: [
+    { element: "message", when: { "@type": /^invalid-registrant-started$/ }, stage: "required" },
+    { ...VERIFICATION, when: { "status/@s": /^pending$/ }, stage: "required", deadline: ["actionDate"] },
+    { ...VERIFICATION, when: { "status/@s": /^(failed|serverHold)$/ }, stage: "failed", deadline: ["actionDate"] },
+    { ...VERIFICATION, when: { "status/@s": /^verified$/ }, stage: "passed" },
   ],
 };

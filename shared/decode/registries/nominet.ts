@@ -1,10 +1,11 @@
-import { type Dialect, INBOUND, OUTBOUND, type Rule } from "../payloads/dialect.ts";
-import { at, either, text } from "../payloads/fields.ts";
+import { type Dialect, INBOUND, OUTBOUND, type Rule, stages } from "../payloads/dialect.ts";
+import { at, copy, either, text } from "../payloads/fields.ts";
 
 const wraps = ["infData", "domainListData/infData"];
 // The older "nom-" schemas hyphenate their names.
 const requestedBy = either(at("registrarTag", text), at("registrar-tag", text));
-const incoming = { element: "rcData", wraps, transfer: { ...INBOUND, requestedBy } };
+const caseId = copy(either(at("caseId", text), at("case-id", text)));
+const incoming = { element: "rcData", wraps, transfer: { ...INBOUND, requestedBy, caseId } };
 const release = { element: "relData", transfer: { ...OUTBOUND, requestedBy, actionBy: "from" } };
 const refusal: Omit<Rule, "element"> = {
   type: "domain.pending_action.rejected",
@@ -43,5 +44,13 @@ export const nominet: Dialect = {
     { element: "pqData", type: "domain.verification_notice" },
     { element: "infData", text: /^Account Details Change/i, type: "contact.updated" },
     { element: "rcData", wraps },
+  ],
+  duties: [
+    ...["processData", "pqData"].flatMap((element) => [
+      ...stages(element, "@stage", { required: /^initial$/, passed: /^updated$/, failed: /^(suspend|cancel)$/ }),
+      { element, deadline: ["suspendDate", "suspend-date", "cancelDate", "cancel-date"] },
+    ]),
+    { element: "suspData", when: { reason: /data quality|quality data/i }, stage: "failed" },
+    { element: "suspData", deadline: ["cancelDate", "cancel-date"] },
   ],
 };

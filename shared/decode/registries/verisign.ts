@@ -29,5 +29,12 @@ export const verisign: Dialect = {
         restore: shape({ requestedAt: at("reqDate", time), reportDueAt: at("reportDueDate", time) }),
       }),
     },
+    // Without change poll in the login, the text is all that tells of the deletion.
+    {
+      namespace: /^urn:ietf:params:xml:ns:(host|contact)-/,
+      element: "infData",
+      text: /^Unused objects policy/i,
+      type: "<o>.deleted",
+    },
   ],
 };

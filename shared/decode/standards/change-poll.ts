@@ -2,7 +2,7 @@ import type { Part } from "../../event/schema.ts";
 import type { XmlElement } from "../../xml/element.ts";
 import { at, either, line, scalar, shape, text, time, transactionId } from "../payloads/fields.ts";
 import { type Reading, subjectOf } from "../reading.ts";
-import { readEnglish } from "../text/english.ts";
+import { objectsIn } from "../text/english.ts";
 
 type Change = Part<"change">;
 
@@ -63,11 +63,11 @@ export function readChange(payload: XmlElement, reading: Reading): void {
   reading.parts.change = change;
   // .ee names the object only in the text, or only its kind: "2 contacts have been updated".
   if (!reading.objects.length) {
-    for (const object of readEnglish(reading.text, []).objects) reading.addObject(object.type, object.id);
+    for (const object of objectsIn(reading.text)) reading.addObject(object.type, object.id);
   }
   const kind = reading.objects[0]?.type ?? /^(?:\d+ )?(domain|host|contact)s? /i.exec(reading.text)?.[1]?.toLowerCase();
   if (!reading.objects.length) reading.warn("The change poll message names no object.");
-  reading.propose("change", kind && `${subjectOf(kind)}.${verbOf(change)}`, change.date);
+  reading.propose("change", kind && `${subjectOf(kind)}.${verbOf(change)}`, change.date, payload);
 }
 
 /** The drafts mark a purge "after" and the RFC "before", so the operation decides, not the state. */

@@ -60,7 +60,7 @@ export function readLaunch(payload: XmlElement, reading: Reading): void {
   const launch = LAUNCH(payload, reading);
   if (!launch) return;
   reading.parts.launch = launch;
-  if (launch.status) reading.propose("hint", "domain.application.updated");
+  if (launch.status) reading.propose("hint", "domain.application.updated", undefined, payload);
 }
 
 export function readKeyRelay(payload: XmlElement, reading: Reading): void {
@@ -69,7 +69,7 @@ export function readKeyRelay(payload: XmlElement, reading: Reading): void {
   const domain = reading.parts.domain ? undefined : RELAYED_DOMAIN(payload, reading);
   Object.assign(reading.parts, domain && { domain }, { keyRelay });
   reading.addObject("domain", child(payload, "name")?.text);
-  reading.propose("dialect", "domain.keys_relayed", keyRelay.createdAt);
+  reading.propose("dialect", "domain.keys_relayed", keyRelay.createdAt, payload);
 }
 
 export function readMaintenance(payload: XmlElement, reading: Reading): void {
@@ -78,7 +78,7 @@ export function readMaintenance(payload: XmlElement, reading: Reading): void {
   const maintenance = item && MAINTENANCE(item, reading);
   if (!maintenance) return;
   reading.parts.maintenance = maintenance;
-  reading.propose("notice", "registry.maintenance");
+  reading.propose("notice", "registry.maintenance", undefined, payload);
 }
 
 export function readDomainExtension(payload: XmlElement, reading: Reading): void {
@@ -89,7 +89,7 @@ export function readCreation(payload: XmlElement, reading: Reading): void {
   const kind = identify(payload)?.kind;
   const words = wordsOf(reading);
   if (!kind || FAILED.test(words) || UNSETTLED.test(words)) return;
-  reading.propose("hint", `${kind}.created`, at("crDate", time)(payload, reading));
+  reading.propose("hint", `${kind}.created`, at("crDate", time)(payload, reading), payload);
 }
 
 export function readRenewal(payload: XmlElement, reading: Reading): void {
@@ -97,7 +97,7 @@ export function readRenewal(payload: XmlElement, reading: Reading): void {
   const words = wordsOf(reading);
   if (!kind || UNSETTLED.test(words) || (/expir/i.test(words) && !/renewed/i.test(words))) return;
   const verb = FAILED.test(words) ? "renewal_failed" : /auto/i.test(words) ? "auto_renewed" : "renewed";
-  reading.propose("hint", `${kind}.${verb}`);
+  reading.propose("hint", `${kind}.${verb}`, undefined, payload);
 }
 
 /** The text without domain names, which can hold any word. */

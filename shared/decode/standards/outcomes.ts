@@ -35,7 +35,7 @@ export function readTransfer(payload: XmlElement, reading: Reading): void {
   const step = stepOf(transfer.status);
   const kind = takeIdentifier(payload, reading);
   const happenedAt = step === "requested" ? transfer.requestedAt : transfer.actionAt;
-  reading.propose("transfer", kind && `${subjectOf(kind)}.transfer.${step}`, happenedAt);
+  reading.propose("transfer", kind && `${subjectOf(kind)}.transfer.${step}`, happenedAt, payload);
 }
 
 function takeIdentifier(payload: XmlElement, reading: Reading): string | undefined {
@@ -71,27 +71,25 @@ export function readPendingAction(payload: XmlElement, reading: Reading): void {
   const action = OUTCOME(payload, reading);
   if (!action) return;
   reading.outcome = payload;
-  proposePendingAction(action, takeIdentifier(payload, reading), reading);
+  proposePendingAction(action, takeIdentifier(payload, reading), payload, reading);
 }
 
-function proposePendingAction(action: Outcome, kind: string | undefined, reading: Reading): void {
+function proposePendingAction(action: Outcome, kind: string | undefined, payload: XmlElement, reading: Reading): void {
   reading.parts.pendingAction = action;
-  reading.propose(
-    "pendingAction",
-    `${hasPart(kind) ? kind : "command"}.pending_action.${verdict(action)}`,
-    action.date,
-  );
+  const type = `${hasPart(kind) ? kind : "command"}.pending_action.${verdict(action)}`;
+  reading.propose("pendingAction", type, action.date, payload);
 }
 
 export function readReversal(payload: XmlElement, reading: Reading): void {
   const reversal = OUTCOME(payload, reading);
   if (!reversal) return;
   reading.parts.reversal = reversal;
-  reading.propose("reversal", `command.reversal.${verdict(reversal)}`, reversal.date);
+  reading.propose("reversal", `command.reversal.${verdict(reversal)}`, reversal.date, payload);
 }
 
 /** The 2002 proposal's element names are lost, so its shape decides: one boolean attribute, one child with the svTRID. */
-export function readEarlyPendingAction({ attributes, children }: XmlElement, reading: Reading): void {
+export function readEarlyPendingAction(payload: XmlElement, reading: Reading): void {
+  const { attributes, children } = payload;
   const [[result], [holder]] = [attributes, children];
   if (!result || !holder || attributes.length > 1 || children.length > 1 || reading.parts.pendingAction) return;
   const [svTRID] = holder.children.length ? select(holder, "svTRID") : [holder];
@@ -99,5 +97,5 @@ export function readEarlyPendingAction({ attributes, children }: XmlElement, rea
   if (!svTRID || approved === undefined) return;
   const clTRID = at("clTRID", text)(holder, reading);
   const action = { approved, ...(clTRID && { clTRID }), svTRID: text(svTRID, reading) };
-  proposePendingAction(action, reading.objects[0]?.type, reading);
+  proposePendingAction(action, reading.objects[0]?.type, payload, reading);
 }

@@ -4,6 +4,7 @@ import { openEnvelope } from "../envelope/envelope.ts";
 import { addSubjects, canIdentify, discoverObjects, kindNamed } from "../payloads/discover.ts";
 import { extraOf } from "../payloads/extra.ts";
 import { all, at, line, shape, transactionId, whole } from "../payloads/fields.ts";
+import { isIn } from "../payloads/namespace.ts";
 import { Reading } from "../reading.ts";
 
 type ServiceMessage = Part<"serviceMessage">;
@@ -34,7 +35,7 @@ const RESPONSE = shape<NonNullable<ServiceMessage["response"]>>({
 /** Other registries use the same form under a namespace of their own. */
 export function isServiceMessage(payload: XmlElement): boolean {
   if (payload.name !== "message") return false;
-  return SERVICE_MESSAGE_NAMESPACE.test(payload.ns) || Boolean(attribute(payload, "type") && child(payload, "desc"));
+  return isIn(payload, SERVICE_MESSAGE_NAMESPACE) || Boolean(attribute(payload, "type") && child(payload, "desc"));
 }
 
 export function readServiceMessage(payload: XmlElement, reading: Reading, readPayloads: ReadPayloads): void {
@@ -50,7 +51,7 @@ export function readServiceMessage(payload: XmlElement, reading: Reading, readPa
   addNamedObjects(message, reading);
   const others = data?.children.filter(({ name }) => !["entry", "epp", "request", "response"].includes(name));
   if (others?.length && !reading.objects.length) discoverObjects(others, reading);
-  reading.propose("fallback", "registry.service_message");
+  reading.propose("fallback", "registry.service_message", undefined, payload);
 }
 
 /** A frame stands in its wrapper or, for legacy reasons, directly under `<data>`. Either may lack the `<epp>`. */
