@@ -11,7 +11,7 @@ import { BridgeError, describeError } from "../../shared/errors.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { type Selection, selectedEntries } from "../options/selection.ts";
 import { entryToUpload } from "../secrets/former-passwords.ts";
-import { printResult } from "../terminal/output.ts";
+import { notice, printResult } from "../terminal/output.ts";
 
 /** The most that Secrets Manager stores. */
 const MAX_SECRET_BYTES = 65_536;
@@ -52,12 +52,13 @@ async function push(options: Selection & GlobalOptions & { force?: boolean }): P
   }
 
   const deployed = (await import("../target/deployed-secrets.ts")).deployedSecrets(config);
+  for (const entry of entries) warnOfPort25(entry);
   const changed = new Set<Entry>();
   for (const entry of entries) {
     const current = await deployed.read(entry.kind, entry.name).catch(ignoreUnreadable);
     if ("clientId" in entry.value)
       entry.value = entryToUpload(entry.name, entry.value, current ?? {}, options.force ?? false);
-    else if (!options.force && endpointNamed(config, entry.name).format !== "slack")
+    else if (!options.force && endpointNamed(config, entry.name).format === "event")
       refuseLosingSigningSecret(entry, current);
     // Each upload makes a version, and Secrets Manager keeps at most 100.
     if (!isDeepStrictEqual(current, entry.value)) changed.add(entry);
@@ -76,6 +77,11 @@ async function validEntry(kind: SecretKind, name: string, secret: Promise<Entry[
   if (Buffer.byteLength(JSON.stringify(value)) > MAX_SECRET_BYTES)
     throw new Error(`The secret of ${kind} ${name} is over 64 KiB.`);
   return { kind, name, value };
+}
+
+function warnOfPort25({ name, value }: Entry): void {
+  const url = "url" in value && !("proxy" in value) ? URL.parse(value.url ?? "") : null;
+  if (url?.port === "25") notice(`The url of endpoint ${name} has port 25, which Lambda blocks. Use 587 or 465.`);
 }
 
 /** A deployed value that is not JSON is simply replaced. */

@@ -1,5 +1,6 @@
 import { Duration, Stack } from "aws-cdk-lib";
 import { PolicyDocument, PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { CfnSchedule } from "aws-cdk-lib/aws-scheduler";
 import { Construct } from "constructs";
@@ -25,11 +26,11 @@ export function scheduleRole(scope: Construct, poller: IFunction): Role {
 export class AccountResources extends Construct {
   readonly schedule: CfnSchedule;
 
-  constructor(scope: Construct, name: string, config: Config, poller: IFunction, role: Role) {
+  constructor(scope: Construct, name: string, config: Config, poller: IFunction, role: Role, key: IKey | undefined) {
     super(scope, `Account-${name}`);
     const account = accountNamed(config, name);
     const minutes = scheduleSeconds(account) / 60;
-    createEmptySecret(this, config.name, "account", name);
+    createEmptySecret(this, config.name, "account", name, key);
     this.schedule = new CfnSchedule(this, "Schedule", {
       description: `${config.name}: polls ${name}`,
       scheduleExpression: `rate(${minutes} ${minutes === 1 ? "minute" : "minutes"})`,

@@ -39,6 +39,12 @@ const CAUSES: [section: string, metric: BridgeMetricName, text: string][] = [
     "UnreadableMessages",
     "A registry sent a message that is not readable XML. A person should read it.",
   ],
+  [
+    "another-client-takes-messages",
+    "AnotherClient",
+    "Another client takes messages from a registry's queue, which the bridge then never sees.",
+  ],
+  ["one-login-two-accounts", "SharedLogin", "Two accounts poll with one login, so messages become events twice."],
   ["credentials-expiring", "CredentialsExpiring", "A registry password or client certificate is about to expire."],
 ];
 
@@ -57,6 +63,13 @@ export function alarmRows(watched: Watched): AlarmRow[] {
       metric: bridgeMetric(config, name, "Sum", period),
       isCause: true,
     })),
+    // A removed endpoint's queues stay, but its own alarms go with it.
+    {
+      id: "events-left-behind",
+      section: "events-left-behind",
+      text: "Events or dead letters wait for an endpoint that is no longer configured. SQS drops them after 14 days.",
+      metric: bridgeMetric(config, "EventsLeftBehind", "Maximum", period),
+    },
     ...functionAlarms(watched),
   ];
 }

@@ -2,30 +2,33 @@ import { CfnOutput, Stack } from "aws-cdk-lib";
 import { Alarm, type CfnAlarm, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
-import { Topic } from "aws-cdk-lib/aws-sns";
+import type { IKey } from "aws-cdk-lib/aws-kms";
+import { type ITopic, Topic } from "aws-cdk-lib/aws-sns";
 import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
 import { Construct } from "constructs";
 import { type AlarmRow, alarmRows } from "./alarm-rows.ts";
 import type { Watched } from "./watched.ts";
 
 export class Alarms extends Construct {
-  readonly topic: Topic;
+  readonly topic: ITopic;
   readonly all: Alarm[];
 
-  constructor(scope: Construct, watched: Watched) {
+  constructor(scope: Construct, watched: Watched, givenTopic: ITopic | undefined, key: IKey | undefined) {
     super(scope, "Alarms");
     const { name, alarmEmails } = watched.config;
-    // Not encrypted: CloudWatch can't use SNS's managed key, and the alarms' texts hold nothing private.
-    this.topic = new Topic(this, "Topic", { displayName: name, enforceSSL: true });
-    // enforceSSL replaces the topic's default policy, which is what lets CloudWatch publish.
-    this.topic.addToResourcePolicy(
+    // Without a key it is not encrypted: CloudWatch can't use SNS's managed key, and the alarms hold nothing private.
+    this.topic = givenTopic ?? new Topic(this, "Topic", { displayName: name, enforceSSL: true, masterKey: key });
+    const forCloudWatch = (actions: string[], resource: string): PolicyStatement =>
       new PolicyStatement({
         principals: [new ServicePrincipal("cloudwatch.amazonaws.com")],
-        actions: ["sns:Publish"],
-        resources: [this.topic.topicArn],
+        actions,
+        resources: [resource],
         conditions: { StringEquals: { "aws:SourceAccount": Stack.of(this).account } },
-      }),
-    );
+      });
+    // Any policy, such as that of enforceSSL, replaces the default one, which is what lets CloudWatch publish.
+    // Neither call does anything to what is imported.
+    this.topic.addToResourcePolicy(forCloudWatch(["sns:Publish"], this.topic.topicArn));
+    this.topic.masterKey?.addToResourcePolicy(forCloudWatch(["kms:Decrypt", "kms:GenerateDataKey*"], "*"));
     for (const address of new Set(alarmEmails)) this.topic.addSubscription(new EmailSubscription(address));
     new CfnOutput(this, "TopicArn", {
       value: this.topic.topicArn,

@@ -1,16 +1,17 @@
-import { Duration, Stack } from "aws-cdk-lib";
+import { Duration } from "aws-cdk-lib";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import { BlockPublicAccess, Bucket, BucketEncryption } from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
 import type { Config } from "../../shared/config/schema.ts";
 import { expiryDays } from "../../shared/store/archive.ts";
-import { acknowledge, KEEP } from "./conventions.ts";
+import { acknowledge, KEEP, placeOf } from "./conventions.ts";
+import { archiveName } from "./rights.ts";
 
-export function createArchive(scope: Construct, config: Config): Bucket {
-  const { account, region } = Stack.of(scope);
+export function createArchive(scope: Construct, config: Config, key: IKey | undefined): Bucket {
   const bucket = new Bucket(scope, "Archive", {
-    // A known name lets an IAM policy be written for it in advance.
-    bucketName: `${config.name}-archive-${account}-${region}`,
-    encryption: BucketEncryption.S3_MANAGED,
+    bucketName: archiveName(placeOf(scope, config.name)),
+    // Without a bucket key, each read and write would be a charged call to KMS.
+    ...(key ? { encryptionKey: key, bucketKeyEnabled: true } : { encryption: BucketEncryption.S3_MANAGED }),
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     enforceSSL: true,
     removalPolicy: KEEP,

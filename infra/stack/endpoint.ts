@@ -1,4 +1,5 @@
 import { Duration } from "aws-cdk-lib";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import { EventSourceMapping, type IFunction } from "aws-cdk-lib/aws-lambda";
 import { DeduplicationScope, FifoThroughputLimit, Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
@@ -17,7 +18,7 @@ export class EndpointResources extends Construct {
   readonly queue: Queue;
   readonly deadLetters: Queue;
 
-  constructor(scope: Construct, name: string, config: Config, delivery: IFunction) {
+  constructor(scope: Construct, name: string, config: Config, delivery: IFunction, key: IKey | undefined) {
     super(scope, `Endpoint-${name}`);
     this.name = name;
     const endpoint = endpointNamed(config, name);
@@ -30,7 +31,8 @@ export class EndpointResources extends Construct {
       maxMessageSizeBytes: 1024 * 1024,
       retentionPeriod: Duration.seconds(RETENTION_SECONDS),
       visibilityTimeout: Duration.seconds(visibilitySeconds(config)),
-      encryption: QueueEncryption.SQS_MANAGED,
+      encryption: key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED,
+      encryptionMasterKey: key,
       enforceSSL: true,
       removalPolicy: KEEP,
     };
@@ -40,7 +42,7 @@ export class EndpointResources extends Construct {
       queueName: queueName(config.name, "events", name),
       deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: MAX_RECEIVE_COUNT },
     });
-    createEmptySecret(this, config.name, "endpoint", name);
+    createEmptySecret(this, config.name, "endpoint", name, key);
     const { batches, batchSize } = flowOf(endpoint);
     new EventSourceMapping(this, "Mapping", {
       target: delivery,

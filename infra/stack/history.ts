@@ -1,4 +1,5 @@
 import { AttributeType, BillingMode, ProjectionType, Table } from "aws-cdk-lib/aws-dynamodb";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { Construct } from "constructs";
 import type { Config } from "../../shared/config/schema.ts";
 import {
@@ -13,13 +14,14 @@ import { acknowledge, KEEP } from "./conventions.ts";
 
 const text = (name: string): { name: string; type: AttributeType } => ({ name, type: AttributeType.STRING });
 
-export function createHistory(scope: Construct, config: Config): Table {
+export function createHistory(scope: Construct, config: Config, key: IKey | undefined): Table {
   const table = new Table(scope, "History", {
     tableName: historyTableName(config.name),
     partitionKey: text(PARTITION_KEY),
     sortKey: text(SORT_KEY),
     billingMode: BillingMode.PAY_PER_REQUEST,
     timeToLiveAttribute: EXPIRY_ATTRIBUTE,
+    encryptionKey: key,
     removalPolicy: KEEP,
   });
   for (const { name, partitionKey, sortKey } of [BY_STATE, BY_ENDPOINT]) {

@@ -3,8 +3,16 @@ import { Annotations } from "aws-cdk-lib";
 import { CfnSubscription, type ITopic } from "aws-cdk-lib/aws-sns";
 import type { Construct, IConstruct } from "constructs";
 import type { Config } from "../../shared/config/schema.ts";
+import { BridgeError } from "../../shared/errors.ts";
 import { destinationsOf } from "./destinations.ts";
 import type { Network } from "./network.ts";
+
+export function refuseLocalAddress({ accounts }: Config): void {
+  const [name] = Object.entries(accounts).find(([, account]) => "localAddress" in account) ?? [];
+  if (name === undefined) return;
+  const advice = 'For a fixed source address on AWS, set "network" to "fixed-ip" or to your own subnets.';
+  throw new BridgeError("usage", `accounts.${name}.localAddress works only on one machine. ${advice}`);
+}
 
 export function warnOfUnreachable(scope: Construct, config: Config, network: Network | undefined): void {
   const annotations = Annotations.of(scope);

@@ -23,6 +23,34 @@ const networkSchema = z.discriminatedUnion("mode", [
   z.strictObject({ mode: z.literal("vpc"), subnetIds: awsIds("subnet-"), securityGroupIds: awsIds("sg-") }),
 ]);
 
+// IAM and CloudWatch Logs take no alias, and an alarm can't publish to a FIFO topic.
+const keyArn = z
+  .string()
+  .regex(
+    /^arn:aws[\w-]*:kms:[a-z0-9-]+:\d{12}:key\/[\w-]+$/,
+    "must be arn:aws:kms:REGION:ACCOUNT:key/ID, not an alias",
+  );
+const topicArn = z
+  .string()
+  .regex(/^arn:aws[\w-]*:sns:[a-z0-9-]+:\d{12}:[\w-]{1,256}$/, "must be arn:aws:sns:REGION:ACCOUNT:NAME, and not FIFO");
+const policyName = z
+  .string()
+  .regex(
+    /^(arn:aws[\w-]*:iam::(\d{12}|aws):policy\/)?([\w+=,.@-]+\/)*[\w+=,.@-]{1,128}$/,
+    "must be the name or the ARN of an IAM policy",
+  );
+
+/** What every service accepts in a tag. */
+const tagText = (maxLength: number): z.ZodString =>
+  z
+    .string()
+    .max(maxLength)
+    .refine((text) => /^[\p{L}\p{Z}\p{N}_.:/=+@-]*$/u.test(text), "use letters, digits, spaces and _ . : / = + @ -")
+    .refine((text) => !/^aws:/i.test(text), 'must not start with "aws:"');
+const tagsSchema = z
+  .record(tagText(128).min(1), tagText(256))
+  .refine((tags) => Object.keys(tags).length <= 50, "AWS allows at most 50 tags");
+
 export const configSchema = z
   .strictObject({
     $schema: z.string().optional().describe("Where editors find the JSON Schema."),
@@ -38,6 +66,10 @@ export const configSchema = z
       .describe("How long CloudWatch keeps the logs; one of its fixed periods."),
     alarmEmails: z.array(z.email()).default([]).describe("Addresses to subscribe to the alarm topic."),
     network: networkSchema.default({ mode: "none" }).describe("Where the Lambdas' traffic comes from."),
+    kmsKeyArn: keyArn.optional().describe("Your KMS key, for all that is stored on AWS. Keep it once deployed."),
+    alarmTopicArn: topicArn.optional().describe("Your SNS topic for the alarms, in place of the stack's own."),
+    permissionsBoundary: policyName.optional().describe("The name or ARN of the boundary policy for each role."),
+    tags: tagsSchema.optional().describe("Tags for the stack and each resource that takes them."),
   })
   .superRefine((config, context) => {
     for (const [name, endpoint] of Object.entries(config.endpoints)) {

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readConfigFile } from "../../shared/config/schema.ts";
 import { packagePath } from "../../shared/system/files.ts";
 import { makeFolder } from "../support/cli.ts";
+import { COMPANY } from "../support/service-calls.ts";
 import { quickSynth } from "../support/synth.ts";
 
 const NETWORKS = [
@@ -20,6 +21,7 @@ if (spawnSync("cfn-lint", ["--version"], { stdio: "inherit" }).error?.code === "
     const { template, ofType } = await quickSynth(folder, {
       ...example,
       network,
+      ...(network.mode === "fixed-ip" && COMPANY),
       alarmEmails: ["operations@example.com"],
     });
     // cfn-lint 1.51 is older than this property. The validation in `cdk synth` knows it.

@@ -8,6 +8,7 @@ import { packagePath } from "../../shared/system/files.ts";
 import { allows } from "../support/aws-stand-in.ts";
 import { startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";
+import { COMPANY, callsOfServices, keyPolicyInManual } from "../support/service-calls.ts";
 import { synth } from "../support/synth.ts";
 
 const PATIENCE_MS = 60_000;
@@ -15,12 +16,16 @@ const say = (text = "") => console.log(text.replace(/^(?=.)/gm, "   "));
 const step = (title) => console.log(`\n${title}`);
 
 console.log("Everything runs on 127.0.0.1: fauxqs as SQS and S3, dynalite as DynamoDB, stand-ins for the rest.");
-step("1. cdk synth, with template validation and cdk-nag. Then its queues, bucket, table and secrets are made.");
+step("1. cdk synth for a company's key, boundary and tags, with validation and cdk-nag. Then its stores are made.");
 await using project = await startProject();
+Object.assign(project.config, COMPANY);
+project.save();
 await using stack = await deploy(project, synth);
 const { registry, receiver } = project;
 const { calls, policies } = stack.aws;
 policies.operator = JSON.parse(readFileSync(packagePath("docs/operator-policy.json"), "utf8")).Statement;
+const keyPolicy = keyPolicyInManual();
+policies.operator.push(...keyPolicy.filter(({ Principal }) => Principal.AWS));
 say(`${Object.keys(JSON.parse(stack.templateText).Resources).length} resources.`);
 
 const statuses = [];
@@ -66,11 +71,14 @@ const history = await command("events", "list", "--object", TRANSFERRED);
 assert.equal(history.match(/delivered/g)?.length, 2, "History lacks a delivery.");
 await command("status", "--check");
 
-step("7. The calls, each held against the template's role or docs/operator-policy.json.");
+step("7. The calls, and those that AWS would make, each held against the template's or the manual's policies.");
+const services = callsOfServices(stack.synthesized, keyPolicy);
+calls.push(...services.calls);
+Object.assign(policies, services.policies);
 for (const [caller, own] of Map.groupBy(calls, (call) => call.caller)) {
   const byAction = [...Map.groupBy(own, (call) => call.action)].sort(([a], [b]) => a.localeCompare(b));
   for (const [action, { length }] of byAction)
-    say(`${caller.padEnd(10)}${action.padEnd(34)}${`${length}`.padStart(4)}`);
+    say(`${caller.padEnd(12)}${action.padEnd(34)}${`${length}`.padStart(4)}`);
 }
 const refused = calls.filter((call) => !allows(policies[call.caller], call));
 assert.deepEqual(refused, [], "IAM would refuse these calls.");

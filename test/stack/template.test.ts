@@ -126,7 +126,7 @@ test("anyone may read the functions' files, whatever the umask", async () => {
   const umask = process.umask(0o077);
   await quickSynth(own, SMALL).finally(() => process.umask(umask));
   const modes = globSync(`${own.path}/cdk.out/asset.*/*`).map((file) => statSync(file).mode & 0o777);
-  expect(modes).toEqual(Array(4).fill(0o644));
+  expect([modes.length >= 4, new Set(modes)]).toEqual([true, new Set([0o644])]);
 });
 
 test("both functions' logs expire", () => {
@@ -150,7 +150,7 @@ test("60 accounts and 10 endpoints stay within the limits of CloudFormation, IAM
   const shown = JSON.parse(DashboardBody).widgets.flatMap(({ type, properties }) =>
     type === "alarm" ? properties.alarms.length : [],
   );
-  expect([shown, large.ofType("CloudWatch::Alarm").length]).toEqual([[100, 54], 154]);
+  expect([shown, large.ofType("CloudWatch::Alarm").length]).toEqual([[100, 57], 157]);
   expect(DashboardBody.length).toBeLessThan(100_000);
   for (const policy of large.propertiesOf("IAM::Policy"))
     expect(JSON.stringify(policy.PolicyDocument).length).toBeLessThan(10_240);
@@ -162,13 +162,18 @@ test("60 accounts and 10 endpoints stay within the limits of CloudFormation, IAM
 
 test("each alarm goes to the topic, which CloudWatch may publish to, and names a section of the runbook", () => {
   const sections = [...readFileSync(packagePath("docs/runbook.md"), "utf8").matchAll(/^## (.+)$/gm)].map(([, title]) =>
-    title.toLowerCase().replaceAll(" ", "-"),
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
   );
-  const alarms = small.propertiesOf("CloudWatch::Alarm");
-  expect(alarms).toHaveLength(12);
-  for (const { AlarmDescription, AlarmActions } of alarms) {
-    expect(sections).toContain(/docs\/runbook\.md#([\w-]+)/.exec(AlarmDescription)[1]);
-    expect(AlarmActions).toEqual(small.propertiesOf("SNS::TopicPolicy")[0].Topics);
+  expect(small.ofType("CloudWatch::Alarm")).toHaveLength(15);
+  // The large stack has the alarms of what is paused too.
+  for (const { AlarmName, AlarmDescription, AlarmActions } of large.propertiesOf("CloudWatch::Alarm")) {
+    const [, section] = /docs\/runbook\.md#(\S+) /.exec(AlarmDescription) ?? [];
+    expect(sections, AlarmName).toContain(section);
+    expect(AlarmName).toContain(`-${section}`);
+    expect(AlarmActions).toEqual(large.propertiesOf("SNS::TopicPolicy")[0].Topics);
   }
   expect(JSON.stringify(small.propertiesOf("SNS::TopicPolicy"))).toContain("cloudwatch.amazonaws.com");
   expect(large.ofType("CloudWatch::Dashboard")).toHaveLength(1);

@@ -1,17 +1,19 @@
-// From a stack of the first release. test/fixtures/stack-1 holds what that release synthesized, what its two functions
-// wrote to SQS and S3, and its operator's policy. Never make them anew.
+// From a stack of each release. test/fixtures/stack-N holds what that release synthesized and its operator's policy,
+// and stack-1 also what its two functions wrote to SQS and S3. Never make them anew.
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { PutObjectCommand } from "@aws-sdk/client-s3";
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { packagePath } from "../../shared/system/files.ts";
+import { allows } from "../support/aws-stand-in.ts";
 import { makeFolder, startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";
 import { change, transfer } from "../support/payloads.ts";
-import { quickSynth } from "../support/synth.ts";
+import { COMPANY } from "../support/service-calls.ts";
+import { quickSynth, readTemplate } from "../support/synth.ts";
 
-const pinned = (name) => readFileSync(packagePath("test/fixtures/stack-1", name));
+const pinned = (name, release = 1) => readFileSync(packagePath(`test/fixtures/stack-${release}`, name));
 
 /** The properties that may differ. CloudFormation updates each of them in place. */
 const IN_PLACE = {
@@ -19,29 +21,95 @@ const IN_PLACE = {
   "AWS::IAM::Policy": ["PolicyDocument"],
   "AWS::CloudWatch::Alarm": ["OKActions", "WarmUpConfiguration"],
   "AWS::CloudWatch::Dashboard": ["DashboardBody"],
+  "AWS::S3::Bucket": ["LifecycleConfiguration"],
 };
+/** And those that a company's settings change, on whichever resource has them. */
+const COMPANY_IN_PLACE = [
+  "Tags",
+  "PermissionsBoundary",
+  "BucketEncryption",
+  "SqsManagedSseEnabled",
+  "KmsMasterKeyId",
+  "KmsKeyId",
+  "SSESpecification",
+];
+/** The first release's alarms that each account and endpoint now has for itself. */
+const SHARED_ALARMS = ["epp-bridge-no-good-poll", "epp-bridge-failing-deliveries"];
 
-test("no resource is replaced, and only the two alarms go that each account and endpoint now has for itself", async () => {
-  const { config, template: before } = JSON.parse(gunzipSync(pinned("synthesized.json.gz")));
-  using folder = makeFolder();
-  const { template: after } = await quickSynth(folder, config);
-  const lasting = ({ Type, Properties = {}, DeletionPolicy, UpdateReplacePolicy }) => ({
-    Type,
-    Properties: Object.fromEntries(Object.entries(Properties).filter(([name]) => !IN_PLACE[Type]?.includes(name))),
-    DeletionPolicy,
-    UpdateReplacePolicy,
-  });
-  const gone = [];
-  for (const [id, resource] of Object.entries(before.Resources)) {
-    if (after.Resources[id]) expect(lasting(after.Resources[id]), id).toEqual(lasting(resource));
-    else gone.push(resource.Properties.AlarmName ?? id);
+describe.each([
+  [1, SHARED_ALARMS],
+  [2, []],
+])("from release %i", (release, expectedGone) => {
+  const { config, template } = JSON.parse(gunzipSync(pinned("synthesized.json.gz", release)));
+  const before = readTemplate(JSON.stringify(template));
+
+  async function upgrade(settings, mayChange) {
+    using folder = makeFolder();
+    const after = await quickSynth(folder, { ...config, ...settings });
+    const lasting = ({ Type, Properties = {}, DeletionPolicy, UpdateReplacePolicy }) => ({
+      Type,
+      Properties: Object.fromEntries(
+        Object.entries(Properties).filter(([name]) => !IN_PLACE[Type]?.includes(name) && !mayChange.includes(name)),
+      ),
+      DeletionPolicy,
+      UpdateReplacePolicy,
+    });
+    const gone = [];
+    for (const [id, resource] of Object.entries(template.Resources)) {
+      const now = after.template.Resources[id];
+      if (now) expect(lasting(now), id).toEqual(lasting(resource));
+      else gone.push(resource.Properties.AlarmName ?? resource.Type);
+    }
+    return { after, gone };
   }
-  expect(gone).toEqual(["epp-bridge-no-good-poll", "epp-bridge-failing-deliveries"]);
-  expect(after.Outputs).toEqual(before.Outputs);
+
+  test.each([
+    ["as it was", {}, []],
+    ["with a company's key, boundary and tags", COMPANY, COMPANY_IN_PLACE],
+  ])("%s, no resource is replaced, and no right or object is lost", async (_, settings, mayChange) => {
+    const { after, gone } = await upgrade(settings, mayChange);
+    expect([gone, after.template.Outputs]).toEqual([expectedGone, template.Outputs]);
+    const rules = (stack) => stack.propertiesOf("S3::Bucket")[0].LifecycleConfiguration.Rules;
+    expect(rules(after).filter(({ Prefix }) => !/^(answers|codes)\/$/.test(Prefix))).toEqual(rules(before));
+    for (const { PolicyName, PolicyDocument } of before.propertiesOf("IAM::Policy")) {
+      const now = after.propertiesOf("IAM::Policy").find((policy) => policy.PolicyName === PolicyName);
+      const calls = PolicyDocument.Statement.flatMap(({ Action, Resource }) =>
+        [Action].flat().flatMap((action) => [Resource].flat().map((resource) => ({ action, resource }))),
+      );
+      expect(calls.filter((call) => !allows(now.PolicyDocument.Statement, call))).toEqual([]);
+    }
+  });
+
+  test("with a company's topic, only the stack's own topic goes", async () => {
+    const alarmTopicArn = "arn:aws:sns:us-east-1:000000000000:on-call";
+    const { gone } = await upgrade({ alarmTopicArn }, ["AlarmActions"]);
+    const own = ["Topic", "TopicPolicy", "Subscription"].map((type) => `AWS::SNS::${type}`);
+    expect(gone).toEqual([...own, ...expectedGone]);
+  });
 });
 
-test("what the first release queued and stored is delivered, byte for byte and in order", async () => {
+test("under the second release's policy, its commands work as before", async () => {
   await using project = await startProject();
+  await using stack = await deploy(project);
+  stack.aws.policies.operator = JSON.parse(pinned("operator-policy.json", 2)).Statement;
+  await project.run("secrets", "push");
+  project.receiver.onRequest = () => 410;
+  project.registry.add("gone");
+  await stack.tick();
+  await expect.poll(() => stack.store.queues.depth("events", "app")).toBe(0);
+  project.receiver.onRequest = undefined;
+  for (const command of ["dlq list", "events list", "dlq redrive --all", "status"])
+    expect((await project.run(...command.split(" "))).status, command).toBe(0);
+  await expect.poll(() => project.receiver.texts()).toEqual(["gone"]);
+});
+
+test.each([
+  ["without a key", {}],
+  ["once a key is turned on", COMPANY],
+])("%s, what the first release queued and stored is delivered, byte for byte and in order", async (_, settings) => {
+  await using project = await startProject();
+  Object.assign(project.config, settings);
+  project.save();
   await using stack = await deploy(project);
   await project.run("secrets", "push");
   const { messages, objects } = JSON.parse(gunzipSync(pinned("stored.json.gz")));
@@ -76,7 +144,8 @@ test.each([
   const { registry, receiver } = project;
   const works = async (command, usesHistory = true) => {
     const run = await project.run(...command.split(" "), "--json");
-    const notices = run.stderr.split("\n").filter(Boolean);
+    // A slow machine also prints progress.
+    const notices = run.stderr.split("\n").filter((line) => line && !line.endsWith("…"));
     expect([run.status, notices], command).toEqual([0, usesHistory ? [expect.stringMatching(advice)] : []]);
     return run.rows();
   };

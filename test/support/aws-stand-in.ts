@@ -22,13 +22,31 @@ const asIamSeesIt = {
   },
   sqs: ({ operation, input }) => [
     operation.replace("Batch", ""),
-    `arn:aws:sqs:${SCOPE}:${input.QueueUrl?.split("/").at(-1)}`,
+    `arn:aws:sqs:${SCOPE}:${input.QueueUrl?.split("/").at(-1) ?? ""}`,
   ],
   s3({ method, bucket, key }) {
     if (!key.join("")) return ["ListBucket", `arn:aws:s3:::${bucket}`];
     return [method === "PUT" ? "PutObject" : "GetObject", `arn:aws:s3:::${bucket}/${key.join("/")}`];
   },
 };
+
+const [READING, WRITING] = [["Decrypt"], ["GenerateDataKey", "Decrypt"]];
+/** What a service asks of KMS in its caller's name, by each service's guide. DynamoDB only ever opens its table key. */
+const KEY_USE = [
+  [/^(s3:PutObject|sqs:SendMessage|secretsmanager:PutSecretValue|logs:PutLogEvents)$/, WRITING],
+  [/^(s3:GetObject|sqs:ReceiveMessage|secretsmanager:GetSecretValue|dynamodb:.*)$/, READING],
+];
+
+/** The call, and those to KMS that come of it. `keys` has the key of each service whose resources have one. */
+export function withKeyUse(call, keys) {
+  const [service] = call.action.split(":");
+  const uses = (keys[service] && KEY_USE.find(([actions]) => actions.test(call.action))?.[1]) ?? [];
+  const context = { "kms:ViaService": `${service}.us-east-1.amazonaws.com` };
+  return [
+    call,
+    ...uses.map((use) => ({ caller: call.caller, action: `kms:${use}`, resource: keys[service], context })),
+  ];
+}
 
 function refuse(response, service, { caller, action }) {
   const message = `${caller} may not ${action}`;
@@ -40,7 +58,7 @@ function refuse(response, service, { caller, action }) {
 
 export async function startAwsStandIn(emulator) {
   // A caller with statements in `policies` is refused what they don't allow.
-  const aws = { calls: [], policies: {}, secrets: new Map(), functions: new Map() };
+  const aws = { calls: [], policies: {}, keys: {}, secrets: new Map(), functions: new Map() };
   const notFound = (message) => [
     404,
     { __type: "ResourceNotFoundException", message },
@@ -69,9 +87,10 @@ export async function startAwsStandIn(emulator) {
     const input = operation && JSON.parse(body);
     const [, bucket, ...key] = decodeURIComponent(request.url.split("?")[0]).split("/");
     const [action, resource] = asIamSeesIt[service]({ operation, input, bucket, key, method: request.method });
-    const call = { caller, action: `${service}:${action}`, resource };
-    aws.calls.push(call);
-    if (aws.policies[caller] && !allows(aws.policies[caller], call)) return refuse(response, service, call);
+    const calls = withKeyUse({ caller, action: `${service}:${action}`, resource }, aws.keys);
+    aws.calls.push(...calls);
+    const refused = aws.policies[caller] && calls.find((call) => !allows(aws.policies[caller], call));
+    if (refused) return refuse(response, service, refused);
 
     const answer = ([status, json, headers]) =>
       response.writeHead(status, { "content-type": "application/json", ...headers }).end(JSON.stringify(json));
@@ -108,12 +127,21 @@ export async function startAwsStandIn(emulator) {
   });
 }
 
-/** Whether IAM statements allow a call. */
-export function allows(statements, { action, resource }) {
-  const matches = (pattern) =>
-    new RegExp(`^${pattern.replace(/[.+]/g, "\\$&").replaceAll("?", ".").replaceAll("*", ".*")}$`).test(resource);
-  return statements.some(
-    ({ Effect, Action, Resource }) =>
-      Effect === "Allow" && [Action].flat().includes(action) && [Resource].flat().some(matches),
-  );
+/** Whether IAM statements allow a call. It knows the conditions that compare a key of `context` with text. */
+export function allows(statements, { action, resource, context = {} }) {
+  const anyOf = (patterns, text) =>
+    [patterns]
+      .flat()
+      .some((pattern) =>
+        new RegExp(`^${pattern.replace(/[.+]/g, "\\$&").replaceAll("?", ".").replaceAll("*", ".*")}$`).test(text),
+      );
+  const holds = ([operator, keys]) => {
+    if (!/^(String|Arn)(Like|Equals)$/.test(operator)) return false;
+    return Object.entries(keys).every(([key, patterns]) => key in context && anyOf(patterns, context[key]));
+  };
+  const effects = statements
+    .filter(({ Action, Resource }) => anyOf(Action, action) && anyOf(Resource, resource))
+    .filter(({ Condition = {} }) => Object.entries(Condition).every(holds))
+    .map(({ Effect }) => Effect);
+  return effects.includes("Allow") && !effects.includes("Deny");
 }

@@ -15,14 +15,17 @@ import { startAwsStandIn } from "./aws-stand-in.ts";
 import { emulatedStore } from "./aws-store.ts";
 import { CLOSED_ENVIRONMENT } from "./cli.ts";
 import { startEmulator } from "./emulator.ts";
+import { keysOf } from "./service-calls.ts";
 import { quickSynth } from "./synth.ts";
 
 /** Each function is held to its role's policy. Also points the project's command line at the result. */
 export async function deploy(project, synthesize = quickSynth) {
   const stack = new AsyncDisposableStack();
-  const { propertiesOf, text } = await synthesize(project, project.config);
+  const synthesized = await synthesize(project, project.config);
+  const { propertiesOf, text } = synthesized;
   const emulator = stack.adopt(await startEmulator(), (started) => started.stop());
   const aws = stack.use(await startAwsStandIn(emulator));
+  aws.keys = keysOf(synthesized);
   const functions = {};
   for (const properties of propertiesOf("Lambda::Function")) {
     const role = properties.FunctionName.split("-").at(-1);
@@ -39,7 +42,7 @@ export async function deploy(project, synthesize = quickSynth) {
   const store = stack.adopt(emulatedStore(emulator, address), closeStore);
   for (const { BucketName } of propertiesOf("S3::Bucket"))
     await store.clients.s3.send(new CreateBucketCommand({ Bucket: BucketName }));
-  for (const { QueueName, ...settings } of propertiesOf("SQS::Queue")) {
+  for (const { QueueName, Tags, KmsMasterKeyId, ...settings } of propertiesOf("SQS::Queue")) {
     const Attributes = Object.fromEntries(
       Object.entries(settings).map(([name, value]) => [
         name,
@@ -48,7 +51,8 @@ export async function deploy(project, synthesize = quickSynth) {
     );
     await store.clients.sqs.send(new CreateQueueCommand({ QueueName, Attributes }));
   }
-  for (const table of propertiesOf("DynamoDB::Table")) await store.clients.dynamo.send(new CreateTableCommand(table));
+  for (const { Tags, SSESpecification, ...table } of propertiesOf("DynamoDB::Table"))
+    await store.clients.dynamo.send(new CreateTableCommand(table));
   for (const { Name, SecretString } of propertiesOf("SecretsManager::Secret")) aws.secrets.set(Name, SecretString);
 
   // Lambda reads the queues under the function's role.
@@ -75,6 +79,7 @@ export async function deploy(project, synthesize = quickSynth) {
     ...functions,
     aws,
     store,
+    synthesized,
     templateText: text,
     /** Fires every schedule once. */
     tick: () =>

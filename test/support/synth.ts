@@ -27,12 +27,12 @@ export async function quickSynth(folder, config, arrange) {
   const bridge = new EppBridge(stack, "Bridge", { config, ...props });
   afterwards?.(bridge);
   process.env.CDK_VALIDATION = "false";
-  const [{ templateFile, messages }] = app.synth().stacks;
+  const { templateFile, messages } = app.synth().getStackByName("epp-bridge");
   const warnings = messages.filter(({ level }) => level === "warning").map(({ entry }) => entry.data);
   return { ...readTemplate(folder.read(`cdk.out/${templateFile}`)), warnings };
 }
 
-function readTemplate(text) {
+export function readTemplate(text) {
   const template = JSON.parse(text);
   const ofType = (type) => Object.values(template.Resources).filter((resource) => resource.Type === `AWS::${type}`);
   return {
@@ -57,7 +57,8 @@ function resolve(template, value) {
   if (value["Fn::Join"]) return resolve(template, value["Fn::Join"][1]).join(value["Fn::Join"][0]);
   const id = value.Ref ?? value["Fn::GetAtt"]?.[0];
   if (!id) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, resolve(template, item)]));
-  const { BucketName, QueueName, FunctionName, TableName } = template.Resources[id]?.Properties ?? {};
+  const { BucketName, QueueName, FunctionName, TableName, LogGroupName } = template.Resources[id]?.Properties ?? {};
+  if (LogGroupName && !value.Ref) return `arn:aws:logs:us-east-1:000000000000:log-group:${LogGroupName}:*`;
   if (BucketName) return `${value.Ref ? "" : "arn:aws:s3:::"}${resolve(template, BucketName)}`;
   if (TableName) return value.Ref ? TableName : `arn:aws:dynamodb:us-east-1:000000000000:table/${TableName}`;
   if (value["Fn::GetAtt"]?.[1] === "QueueName") return QueueName;
