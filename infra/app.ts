@@ -2,7 +2,8 @@
 import { existsSync } from "node:fs";
 import { Annotations, App, Stack, Validations } from "aws-cdk-lib";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { DEFAULT_CONFIG_FILE, readConfigFile } from "../shared/config/schema.ts";
+import { DEFAULT_CONFIG_FILE } from "../shared/config/json-file.ts";
+import { readConfigFile } from "../shared/config/schema.ts";
 import { BridgeError } from "../shared/errors.ts";
 import { packagePath } from "../shared/system/files.ts";
 import { buildBundles } from "./bundle.ts";

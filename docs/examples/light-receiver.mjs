@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { Webhook, WebhookVerificationError } from "standardwebhooks";
 
-const { WEBHOOK_SECRET: secret, PORT = "8080" } = process.env;
+const { WEBHOOK_SECRET: secret, HOST = "127.0.0.1", PORT = "8080" } = process.env;
 if (!secret) throw new Error("Set WEBHOOK_SECRET to one of the endpoint's signing secrets.");
 const MAX_BODY_BYTES = 128 * 1024 * 1024;
 const webhook = new Webhook(secret);
@@ -36,7 +36,7 @@ const server = createServer(async (request, response) => {
   }
 });
 
-server.listen(Number(PORT), "127.0.0.1", () => {
+server.listen(Number(PORT), HOST, () => {
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  console.log(`Listening on http://127.0.0.1:${port}`);
+  console.log(`Listening on http://${HOST}:${port}`);
 });

@@ -91,8 +91,6 @@ export function parseConfig(value: unknown, source = "configuration"): Config {
   return parseWith(configSchema, value, source);
 }
 
-export const DEFAULT_CONFIG_FILE = "epp-bridge.json";
-
 export function readConfigFile(path: string): Config {
   if (!existsSync(path)) throw new BridgeError("usage", `${path} does not exist. "epp-bridge init" writes one.`);
   return parseConfig(readJsonFile(path), path);

@@ -11,8 +11,6 @@ import { type JsonPath, keepReferences, resolveReferences } from "./references.t
 import type { SecretSource } from "./secrets.ts";
 import { readTlsFiles, toPem } from "./tls/to-pem.ts";
 
-export const DEFAULT_SECRETS_FILE = "epp-bridge.secrets.json";
-
 const secretsFileSchema = z.strictObject({
   accounts: z.record(z.string(), accountSecretSchema).default({}),
   endpoints: z.record(z.string(), endpointSecretSchema).default({}),
