@@ -2,7 +2,12 @@ import { defineConfig } from "vitest/config";
 
 /** Each has a command of its own: the first are slow, and the second install from the network. */
 const SUITES = {
-  long: ["test/*/limits.test.ts", "test/stack/upgrade.test.ts", "test/machine/runbook.test.ts"],
+  long: [
+    "test/*/*.long.test.ts",
+    "test/*/limits.test.ts",
+    "test/stack/upgrade.test.ts",
+    "test/machine/runbook.test.ts",
+  ],
   package: ["test/package/*.test.ts"],
 };
 
