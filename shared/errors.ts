@@ -6,8 +6,9 @@
  * - `protocol`: the registry's answer is an error, or is not EPP.
  * - `stuck`: a message can't be taken off the registry's queue.
  * - `storage`: SQS, S3 or Secrets Manager failed.
+ * - `no-history`: the deployed stack is of the first release, and has no table.
  */
-export type ErrorKind = "usage" | "connection" | "dropped" | "login" | "protocol" | "stuck" | "storage";
+export type ErrorKind = "usage" | "connection" | "dropped" | "login" | "protocol" | "stuck" | "storage" | "no-history";
 
 /** An error whose message is written for the operator. It never holds a secret. */
 export class BridgeError extends Error {
@@ -20,6 +21,12 @@ export class BridgeError extends Error {
     super(message);
     this.kind = kind;
     this.resultCode = resultCode;
+  }
+
+  /** Keeps the error that this one words, by which its kind of trouble can still be told. */
+  causedBy(cause: unknown): this {
+    this.cause = cause;
+    return this;
   }
 }
 

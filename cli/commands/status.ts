@@ -21,11 +21,12 @@ async function status(options: GlobalOptions & { check?: boolean }): Promise<voi
   process.exitCode = 1;
 }
 
-/** A problem of the whole bridge stands in each row that it stops. */
+/** A problem of the whole bridge stands in each row that it touches. */
 function printRows({ accounts, endpoints, problems }: Status): void {
   for (const row of [...accounts, ...endpoints]) {
-    const own = problems.filter(({ account, endpoint }) => {
-      if (account === undefined && endpoint === undefined) return row.state === "stopped";
+    const own = problems.filter(({ account, endpoint, section }) => {
+      if (section === "bridge-not-running") return row.state === "stopped";
+      if (account === undefined && endpoint === undefined) return true;
       return "account" in row ? account === row.account : endpoint === row.endpoint;
     });
     printJson({ ...row, problems: own.map(({ text }) => text) });

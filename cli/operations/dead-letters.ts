@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { accountNamed } from "../../shared/config/lookup.ts";
+import { accountNamed, endpointNamed } from "../../shared/config/lookup.ts";
 import type { ObjectReference } from "../../shared/event/schema.ts";
 import { newStep } from "../../shared/history/history.ts";
 import { headOf } from "../../shared/store/event-body.ts";
@@ -9,13 +9,18 @@ import type { Store } from "../../shared/store/store.ts";
 import { chunksOf, settleAll } from "../../shared/system/async.ts";
 import type { Bridge, Work } from "../target/target.ts";
 import { count } from "../terminal/words.ts";
-import { type EventFilter, eventMatcher, selectedEndpoints } from "./filter.ts";
+import { type EventFilter, eventMatcher } from "./filter.ts";
 import { type OptionalHistory, optionalHistory } from "./optional-history.ts";
+import { endpointsToRead, withoutStranded } from "./removed.ts";
 import { requeue } from "./requeue.ts";
 
 export interface Choice extends EventFilter {
   /** Empty for every letter that passes the filter. */
   ids: string[];
+  /** A redrive queues them for this endpoint, not for their own. */
+  to?: string | undefined;
+  /** If `endpoint` is a removed one, its waiting events become dead letters first. */
+  takesWaiting?: boolean;
 }
 
 export interface LetterRow extends Pick<StoredLetter, "reason" | "attempts" | "failedAt"> {
@@ -50,6 +55,7 @@ export async function withLetters<T>(
   const holds = new Map<string, Hold>();
   const tryHistory = optionalHistory(work.onNotice);
   try {
+    if (choice.to !== undefined) endpointNamed(config, choice.to);
     await takeAll(bridge, choice, work, holds);
     const letters = Array.from(holds, ([endpoint, hold]) => hold.letters.map((letter) => toLetter(letter, endpoint)))
       .flat()
@@ -61,14 +67,14 @@ export async function withLetters<T>(
     const order = ({ position, endpoint, failedAt }: Letter): string => `${position} ${endpoint} ${failedAt}`;
     letters.sort((a, b) => (order(a) < order(b) ? -1 : 1));
     await tryHistory(() => noteBackstop(store, letters));
-    return await use({ letters, ...actionsOn(store, letters, holds, work, tryHistory) });
+    return await use({ letters, ...actionsOn({ bridge, choice, letters, holds, work, tryHistory }) });
   } finally {
     await Promise.all(Array.from(holds.values(), (hold) => hold.release()));
   }
 }
 
 /** Fills `holds` as it goes, so that the caller can release them after a failure too. */
-async function takeAll({ config, store }: Bridge, choice: Choice, work: Work, holds: Map<string, Hold>): Promise<void> {
+async function takeAll(bridge: Bridge, choice: Choice, work: Work, holds: Map<string, Hold>): Promise<void> {
   let read = 0;
   const onRead = (amount: number): void => {
     read += amount;
@@ -76,8 +82,8 @@ async function takeAll({ config, store }: Bridge, choice: Choice, work: Work, ho
   };
   const request = { ids: choice.ids.length > 0 ? choice.ids : undefined, stopping: work.stopping, onRead };
   await settleAll(
-    selectedEndpoints(config, choice).map(async (endpoint) => {
-      holds.set(endpoint, await store.queues.listDeadLetters(endpoint, request));
+    (await endpointsToRead(bridge, choice, work)).map(async (endpoint) => {
+      holds.set(endpoint, await bridge.store.queues.listDeadLetters(endpoint, request));
     }),
   );
   work.stopping.throwIfAborted();
@@ -87,43 +93,56 @@ async function takeAll({ config, store }: Bridge, choice: Choice, work: Work, ho
   }
 }
 
-function actionsOn(
-  store: Store,
-  letters: Letter[],
-  holds: Map<string, Hold>,
-  work: Work,
-  tryHistory: OptionalHistory,
-): Omit<HeldLetters, "letters"> {
-  const lettersOf = (name: string): Letter[] => letters.filter(({ endpoint }) => endpoint === name);
+interface InHand {
+  bridge: Bridge;
+  choice: Choice;
+  letters: Letter[];
+  holds: Map<string, Hold>;
+  work: Work;
+  tryHistory: OptionalHistory;
+}
+
+function actionsOn({ bridge, choice, letters, holds, work, tryHistory }: InHand): Omit<HeldLetters, "letters"> {
+  const { store } = bridge;
   let done = 0;
+
+  async function noteDiscarded(gone: Letter[], outcome?: string): Promise<void> {
+    const steps = gone
+      .filter(isEvent)
+      .map((letter) => newStep(letter, "discarded", { kind: "discarded", endpoint: letter.endpoint, outcome }));
+    await tryHistory(() => store.history.record(steps));
+  }
+
   return {
     async redrive(onDone) {
-      for (const [endpoint, hold] of holds) {
+      const chosen = choice.to === undefined ? withoutStranded(bridge, letters, choice, work) : letters;
+      for (const [own, hold] of holds) {
+        const endpoint = choice.to ?? own;
         // A letter's message id is new each time the event dies, and the same if this is run again after a crash.
-        const events = lettersOf(endpoint).map((letter) => ({
-          ...letter,
-          deduplicationId: `redrive-${letter.messageId}`,
-        }));
+        const events = chosen
+          .filter((letter) => letter.endpoint === own)
+          .map((letter) => ({ ...letter, deduplicationId: `redrive-${letter.messageId}` }));
         const onSent = async (sent: Letter[]): Promise<void> => {
           await hold.remove(sent);
+          if (endpoint !== own) await noteDiscarded(sent, `Moved to ${endpoint}.`);
           onDone(sent);
           done += sent.length;
-          work.onProgress(`Redrove ${done} of ${letters.length}`);
+          work.onProgress(`Redrove ${done} of ${chosen.length}`, { done, total: chosen.length });
           work.stopping.throwIfAborted();
         };
         await requeue<Letter & Outgoing>(store, { endpoint, events, kind: "redriven", tryHistory, onSent });
       }
     },
     async discard() {
-      for (const [endpoint, hold] of holds) {
-        for (const chunk of chunksOf(lettersOf(endpoint), 200)) {
+      for (const [own, hold] of holds) {
+        for (const chunk of chunksOf(
+          letters.filter(({ endpoint }) => endpoint === own),
+          200,
+        )) {
           await hold.remove(chunk);
-          const steps = chunk
-            .filter(isEvent)
-            .map((letter) => newStep(letter, "discarded", { kind: "discarded", endpoint }));
-          await tryHistory(() => store.history.record(steps));
+          await noteDiscarded(chunk);
           done += chunk.length;
-          work.onProgress(`Discarded ${done} of ${letters.length}`);
+          work.onProgress(`Discarded ${done} of ${letters.length}`, { done, total: letters.length });
         }
       }
     },

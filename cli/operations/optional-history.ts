@@ -13,11 +13,23 @@ export function optionalHistory(onNotice: (text: string) => void): OptionalHisto
     try {
       return isUsable ? await use() : undefined;
     } catch (error) {
-      const cause = describeError(error);
-      const advice = cause.includes("AccessDenied") ? " docs/operator-policy.json has the rights that it needs." : "";
-      if (isUsable) onNotice(`Going on without history: ${cause.replace(/\.?$/, ".")}${advice}`);
+      if (isUsable) onNotice(`Going on without history: ${causeAndAdvice(error)}`);
       isUsable = false;
       return undefined;
     }
   };
+}
+
+/** The same for the list of queues, by which endpoints that are no longer configured are found. */
+export function goOnWithoutRemoved(onNotice: (text: string) => void): (error: unknown) => never[] {
+  return (error) => {
+    onNotice(`Not looking for events of removed endpoints: ${causeAndAdvice(error)}`);
+    return [];
+  };
+}
+
+function causeAndAdvice(error: unknown): string {
+  const isDenied = error instanceof Error && error.name.startsWith("AccessDenied");
+  const advice = isDenied ? " docs/operator-policy.json has the rights that it needs." : "";
+  return describeError(error).replace(/\.?$/, ".") + advice;
 }

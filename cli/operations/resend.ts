@@ -28,19 +28,21 @@ export async function resendEvents(bridge: Bridge, ids: string[], endpoint: stri
   return all.map(({ id, endpoint, wasDead }) => ({ id, endpoint, wasDead }));
 }
 
-/** For the named endpoint whatever its filters; else for those that had the event, or failing that, want it now. */
+/** For the named endpoint whatever its filters; else for those that had the event, or if none did, want it now. */
 async function prepare(bridge: Bridge, id: string, named: string | undefined): Promise<(Resent & Outgoing)[]> {
   const { config, store } = bridge;
   const { position } = await entryOf(bridge, id);
   const event = await storedEvent(store, id);
   if (!event) throw new Error(`The body of ${id} has expired. "epp-bridge replay" can make it again.`);
   const deliveries = await store.history.deliveries(id);
-  const earlier = deliveries
-    .map(({ endpoint }) => endpoint)
-    .filter((endpoint) => Object.hasOwn(config.endpoints, endpoint));
+  const earlier = deliveries.map(({ endpoint }) => endpoint);
   const usual = earlier.length > 0 ? earlier : endpointsWanting(config, event);
-  const endpoints = named === undefined ? usual : [named];
-  if (endpoints.length === 0) throw new BridgeError("usage", `No endpoint wants ${id}. Name one with --endpoint.`);
+  const endpoints = named === undefined ? usual.filter((name) => Object.hasOwn(config.endpoints, name)) : [named];
+  if (endpoints.length === 0) {
+    const cause =
+      usual.length > 0 ? `${id} was for ${usual.join(", ")}, no longer configured` : `No endpoint wants ${id}`;
+    throw new BridgeError("usage", `${cause}. Name one with --endpoint.`);
+  }
   const queued = await packEvent(store.archive, event, position);
   return endpoints.map((endpoint) => ({
     ...queued,

@@ -1,5 +1,8 @@
 // The rows of `status --json`.
 
+import type { ErrorKind } from "../../shared/errors.ts";
+import type { Cause } from "../../shared/webhook/attempt.ts";
+
 export interface AccountStatus {
   account: string;
   state: "paused" | "stopped" | "failing" | "overdue" | "not polled yet" | "starting" | "ok";
@@ -11,6 +14,7 @@ export interface AccountStatus {
   lastRunAt: string | undefined;
   backlog: number | undefined;
   error: string | undefined;
+  errorKind: ErrorKind | undefined;
 }
 
 export interface WaitingEvent {
@@ -22,12 +26,14 @@ export interface WaitingEvent {
 
 export interface EndpointStatus {
   endpoint: string;
-  state: "paused" | "stopped" | "failing" | "stalled" | "active";
+  state: "removed" | "paused" | "stopped" | "failing" | "stalled" | "active";
   paused: boolean;
   waiting: number;
   deadLetters: number;
   lastSuccessAt: string | undefined;
   lastFailureAt: string | undefined;
   lastFailureReason: string | undefined;
+  /** Whose trouble it was. */
+  lastFailureCause: Cause | undefined;
   oldestWaiting: WaitingEvent | undefined;
 }

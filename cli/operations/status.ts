@@ -1,14 +1,17 @@
 // How each account and endpoint is doing, and what of that needs a person.
+
 import type { Account, Endpoint } from "../../shared/config/schema.ts";
 import { type Delivery, idAt } from "../../shared/history/history.ts";
 import { scheduleSeconds } from "../../shared/lambda/settings.ts";
 import { END_OF_TIME, timeOfPosition } from "../../shared/store/position.ts";
 import type { PollState } from "../../shared/store/state.ts";
 import { isLeased, readState } from "../../shared/store/state.ts";
+import { accountsSharingLogin, type LeftBehind, leftBehind } from "../../shared/store/trouble.ts";
 import type { Bridge } from "../target/target.ts";
-import { type OptionalHistory, optionalHistory } from "./optional-history.ts";
+import { goOnWithoutRemoved, type OptionalHistory, optionalHistory } from "./optional-history.ts";
 import { type Problem, problemsOf } from "./problems.ts";
 import { oldestKept } from "./search.ts";
+import { settingsInForce } from "./settings.ts";
 import type { AccountStatus, EndpointStatus, WaitingEvent } from "./status-rows.ts";
 
 /** A schedule fires within its minute, and a run takes a moment to get its first answer. */
@@ -27,27 +30,50 @@ export interface Status {
 const secondsSince = (time: string | undefined): number =>
   time === undefined ? Number.POSITIVE_INFINITY : (Date.now() - Date.parse(time)) / 1000;
 
-export async function readStatus(bridge: Bridge, onNotice: (text: string) => void): Promise<Status> {
+export async function readStatus(given: Bridge, onNotice: (text: string) => void): Promise<Status> {
+  const settings = await settingsInForce(given, onNotice);
+  const bridge = { ...given, config: settings.config };
   const { config, store } = bridge;
-  const isStopped = bridge.isRunning?.() === false;
+  // Between two starts by cron nothing is running. If cron stops, the accounts are overdue.
+  const isStopped = bridge.isRunning?.() === false && settings.startedAs !== "once";
   const tryHistory = optionalHistory(onNotice);
-  const [accounts, endpoints] = await Promise.all([
+  const [accounts, endpoints, removed] = await Promise.all([
     Promise.all(
-      Object.entries(config.accounts).map(async ([name, account]) =>
-        accountStatus(name, account, await readState(store, name, "poll"), isStopped),
-      ),
+      Object.entries(config.accounts).map(async ([name, account]) => {
+        const poll = await readState(store, name, "poll");
+        const sharesLoginWith = await accountsSharingLogin(bridge, name, poll.clientId);
+        return { row: accountStatus(name, account, poll, isStopped), poll, sharesLoginWith };
+      }),
     ),
     Promise.all(
       Object.entries(config.endpoints).map(([name, endpoint]) =>
         endpointStatus(bridge, name, endpoint, isStopped, tryHistory),
       ),
     ),
+    leftBehind(bridge).catch(goOnWithoutRemoved(onNotice)),
   ]);
-  return { accounts, endpoints, problems: problemsOf(accounts, endpoints, bridge) };
+  endpoints.push(...removed.map(removedStatus));
+  const problems = problemsOf({ bridge, settings, accounts, endpoints });
+  return { accounts: accounts.map(({ row }) => row), endpoints, problems };
+}
+
+function removedStatus({ endpoint, waiting, deadLetters }: LeftBehind): EndpointStatus {
+  return {
+    endpoint,
+    state: "removed",
+    paused: false,
+    waiting,
+    deadLetters,
+    lastSuccessAt: undefined,
+    lastFailureAt: undefined,
+    lastFailureReason: undefined,
+    lastFailureCause: undefined,
+    oldestWaiting: undefined,
+  };
 }
 
 function accountStatus(name: string, account: Account, poll: PollState, isStopped: boolean): AccountStatus {
-  const { firstRunAt, lastGoodPollAt, lastRunAt, backlog, error } = poll;
+  const { firstRunAt, lastGoodPollAt, lastRunAt, backlog, error, errorKind } = poll;
   const { paused } = account;
   const waited = secondsSince(lastGoodPollAt ?? firstRunAt);
   const overdue = !paused && firstRunAt !== undefined && waited > scheduleSeconds(account) + GRACE_SECONDS;
@@ -61,7 +87,7 @@ function accountStatus(name: string, account: Account, poll: PollState, isStoppe
   ];
   const state = states.find(([, holds]) => holds)?.[0] ?? "ok";
   const running = !isStopped && isLeased(poll);
-  return { account: name, state, paused, running, overdue, lastGoodPollAt, lastRunAt, backlog, error };
+  return { account: name, state, paused, running, overdue, lastGoodPollAt, lastRunAt, backlog, error, errorKind };
 }
 
 async function endpointStatus(
@@ -104,6 +130,7 @@ async function endpointStatus(
     lastSuccessAt,
     lastFailureAt: lastFailure?.at,
     lastFailureReason: lastFailure?.reason,
+    lastFailureCause: lastFailure?.cause,
     oldestWaiting,
   };
 }

@@ -1,6 +1,6 @@
 import { defaultProvider } from "@aws-sdk/credential-provider-node";
-import { BridgeError } from "../../shared/errors.ts";
 import { askSecret } from "../terminal/ask.ts";
+import { NoMfaCode } from "./target.ts";
 
 const newChain = (): ReturnType<typeof defaultProvider> =>
   defaultProvider({ mfaCodeProvider: askMfaCode, ignoreCache: true });
@@ -16,5 +16,5 @@ export function forgetCredentials(): void {
 async function askMfaCode(serial: string): Promise<string> {
   const code = (await askSecret(`MFA code for ${serial}:`))?.replace(/\s/g, "");
   if (code && /^\d{6}$/.test(code)) return code;
-  throw new BridgeError("usage", "The AWS profile needs an MFA code of six digits, typed or on stdin.");
+  throw new NoMfaCode();
 }

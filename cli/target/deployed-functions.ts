@@ -4,11 +4,11 @@ import {
   LambdaClient,
   LambdaServiceException,
 } from "@aws-sdk/client-lambda";
+import type { SettingsReport } from "../../functions/poller/handler.ts";
 import type { Config } from "../../shared/config/schema.ts";
 import { BridgeError, codeOf, describeError } from "../../shared/errors.ts";
 import { storeAddress } from "../../shared/lambda/environment.ts";
-import { awsClients, awsStore } from "../../shared/store/aws/store.ts";
-import { SDK_TIMEOUTS } from "../../shared/store/aws/timeouts.ts";
+import { awsClients, awsStore, SDK_TIMEOUTS } from "../../shared/store/aws/store.ts";
 import { functionName } from "../../shared/store/names.ts";
 import { credentials } from "./aws-credentials.ts";
 import type { Target } from "./target.ts";
@@ -51,7 +51,8 @@ export class DeployedFunctions {
     const { Payload, FunctionError } = await this.#lambda
       .send(new InvokeCommand({ FunctionName: name, Payload: JSON.stringify(request) }))
       .catch((error: unknown) => {
-        throw neverStarted(error) ? new NotInvoked(`Lambda did not run ${name}: ${describeError(error)}`) : error;
+        if (!neverStarted(error)) throw error;
+        throw new NotInvoked(`Lambda did not run ${name}: ${describeError(error)}`).causedBy(error);
       });
     const answer = JSON.parse(Payload?.transformToString() || "{}") as Report & {
       errorType?: string;
@@ -78,6 +79,7 @@ export async function findDeployed(config: Config): Promise<Target> {
   return {
     config,
     store: awsStore(storeAddress(config, await functions.environment()), awsClients({ credentials })),
+    deployedConfig: async () => (await functions.invoke<SettingsReport>("poller", { action: "settings" })).config,
     poller: (request) => functions.invoke("poller", request),
     delivery: (request) => functions.invoke("delivery", request),
   };

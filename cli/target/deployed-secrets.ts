@@ -3,7 +3,7 @@ import type { Config } from "../../shared/config/schema.ts";
 import type { SecretKind, SecretSource } from "../../shared/config/secrets.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { secretsFromAws } from "../../shared/lambda/secrets-manager.ts";
-import { SDK_TIMEOUTS } from "../../shared/store/aws/timeouts.ts";
+import { SDK_TIMEOUTS } from "../../shared/store/aws/store.ts";
 import { secretName } from "../../shared/store/names.ts";
 import { credentials } from "./aws-credentials.ts";
 import { DeployedFunctions, isNotFound } from "./deployed-functions.ts";

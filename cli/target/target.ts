@@ -30,12 +30,12 @@ export function commandFor({ dataDir }: Pick<Bridge, "dataDir">, words: string):
 /** How long work is stopped, and how it tells the person who waits for it. */
 export interface Work {
   stopping: AbortSignal;
-  /** How far it has come. Each text replaces the one before. */
-  onProgress(text: string): void;
+  /** How far it has come, with the numbers where the total is known. Each text replaces the one before. */
+  onProgress(text: string, share?: { done: number; total: number }): void;
   onNotice(text: string): void;
 }
 
-// Apart from the code that throws them, so that a local command need not load the SDK to know them.
+// These errors stand apart from the code that throws them, so that a local command need not load the SDK to know them.
 
 export class NotDeployed extends BridgeError {
   constructor(bridge: string, region: string) {
@@ -49,5 +49,11 @@ export class NotDeployed extends BridgeError {
 export class NotInvoked extends BridgeError {
   constructor(message: string) {
     super("storage", message);
+  }
+}
+
+export class NoMfaCode extends BridgeError {
+  constructor() {
+    super("usage", "The AWS profile needs an MFA code of six digits, typed or on stdin.");
   }
 }

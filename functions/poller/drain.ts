@@ -12,12 +12,6 @@ import { storeMessage } from "./store-message.ts";
 
 const LAG_MS = 250;
 
-interface Ack {
-  isConfirmed: boolean;
-  /** The reply to the next poll request, if that travelled in the same write. */
-  next?: Reply | undefined;
-}
-
 /** Takes messages in one session, until the queue is empty or the run's time is up. */
 export async function drain(run: Run, session: Session): Promise<void> {
   let next: Reply | undefined;
@@ -47,24 +41,23 @@ async function take(run: Run, session: Session, message: Message): Promise<Reply
     return undefined;
   }
   // The registry forgets the message here.
-  const { isConfirmed, next } = await ack(run, session, message).catch((error: unknown) => {
+  const [reply, next] = await ack(run, session, message).catch((error: unknown) => {
     run.sightings.forgetAck(event.id);
     throw error;
   });
   // A slowly paced run is too short to count sightings, so a message that outlasts a run is stuck too.
   if (event.id === run.ackedBefore) throw stuckError(session, message, event.id);
-  run.tally.noteAcked(event, isConfirmed);
+  run.tally.noteAcked(event.id, reply);
   return next;
 }
 
-async function ack(run: Run, session: Session, message: Message): Promise<Ack> {
+/** Gives the reply if it can be trusted, and the reply to the next poll request if that travelled in the same write. */
+async function ack(run: Run, session: Session, message: Message): Promise<Reply[]> {
   const command = ackCommand(message.messageId);
-  if (run.pipelining.isOn && hasTime(run)) {
-    const next = await run.pipelining.ackAndPoll(session, command, message);
-    return { isConfirmed: next !== undefined, next };
-  }
-  confirmAck(session, message, await session.send(command));
-  return { isConfirmed: true };
+  if (run.pipelining.isOn && hasTime(run)) return (await run.pipelining.ackAndPoll(session, command, message)) ?? [];
+  const reply = await session.send(command);
+  confirmAck(session, message, reply);
+  return [reply];
 }
 
 function noteStored({ tally, runtime }: Run, event: EppEvent, session: Session, message: Message): void {

@@ -1,6 +1,7 @@
 import middy, { type MiddyfiedHandler } from "@middy/core";
 import * as z from "zod/mini";
 import { parseWith } from "../../shared/config/parse.ts";
+import type { Config } from "../../shared/config/schema.ts";
 import { MIDDY_OPTIONS, type Runtime } from "../../shared/lambda/runtime.ts";
 import { changePassword, type PasswordReport } from "./change-password.ts";
 import { type AccountCheck, checkAccount } from "./check.ts";
@@ -11,6 +12,7 @@ import { type ReversalReport, reverse } from "./reverse.ts";
 const account = z.string();
 const requestSchema = z.discriminatedUnion("action", [
   z.object({ action: z.optional(z.literal("poll")), account, untilEmpty: z.optional(z.boolean()) }),
+  z.object({ action: z.literal("settings") }),
   z.object({ action: z.literal("check"), account, force: z.optional(z.boolean()) }),
   z.object({
     action: z.literal("change-password"),
@@ -28,13 +30,18 @@ const requestSchema = z.discriminatedUnion("action", [
 
 /** A schedule sends `{ "account": NAME }`; the command line sends the other actions. */
 export type PollerRequest = z.input<typeof requestSchema>;
-export type PollerReport = PollReport | AccountCheck | ReversalReport | PasswordReport;
+export type PollerReport = PollReport | AccountCheck | ReversalReport | PasswordReport | SettingsReport;
+
+export interface SettingsReport {
+  config: Config;
+}
 
 /** An account's trouble is part of the report. The handler throws only for a request that it can't place. */
 export function createPoller(runtime: Runtime): MiddyfiedHandler<PollerRequest, PollerReport> {
   const registries = new Map<string, Registry>();
   return middy<PollerRequest, PollerReport>(MIDDY_OPTIONS).handler(async (input, invocation) => {
     const request = parseWith(requestSchema, input, "The poller's input");
+    if (request.action === "settings") return { config: runtime.config };
     const registry = registries.get(request.account) ?? new Registry(runtime, request.account);
     registries.set(request.account, registry);
     if (request.action === "check") return checkAccount(registry, request.force);

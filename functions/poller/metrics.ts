@@ -1,9 +1,11 @@
 // What a run tells the alarms and the dashboard.
+
 import { isRefusedLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { aboveZero, type MetricSink } from "../../shared/lambda/metrics.ts";
 import { scheduleSeconds } from "../../shared/lambda/settings.ts";
 import type { PollState } from "../../shared/store/state.ts";
+import { hasAnotherClient } from "../../shared/store/trouble.ts";
 import type { Failure, Registry } from "./registry.ts";
 
 /** How long trouble may last in the hope that it passes by itself. */
@@ -18,6 +20,9 @@ export interface RunEnd {
   unreadable: number;
   /** About credentials that expire. */
   warnings: string[];
+  isLoginShared: boolean;
+  /** Events and dead letters of endpoints that are no longer configured. */
+  leftBehind: number;
 }
 
 export function publishRunStart(sink: MetricSink, registry: Registry, before: PollState): void {
@@ -25,19 +30,25 @@ export function publishRunStart(sink: MetricSink, registry: Registry, before: Po
 }
 
 export function publishRunEnd(sink: MetricSink, registry: Registry, end: RunEnd): void {
-  const { state, failure, acked, unreadable, warnings } = end;
+  const { state, failure, acked, unreadable, warnings, isLoginShared, leftBehind } = end;
+  const isContested = hasAnotherClient(state);
   const isStuck = failure?.errorKind === "stuck";
   const isGrowing = state.growingSince !== undefined && secondsSince(state.growingSince) >= PATIENCE_SECONDS;
   const isOverdue = overdueSeconds(registry, state) >= PATIENCE_SECONDS;
   const values = {
     MessagesAcked: acked,
     RegistryBacklog: state.backlog ?? 0,
-    AccountNeedsAttention: Number(isOverdue || isStuck || isGrowing || hasWrongCredentials(failure)),
+    AccountNeedsAttention: Number(
+      isOverdue || isStuck || isGrowing || isContested || isLoginShared || hasWrongCredentials(failure),
+    ),
     ...aboveZero({
       AccountWarning: unreadable > 0 || warnings.length > 0,
       LoginRefused: failure?.errorKind === "login",
       QueueStuck: isStuck,
       BacklogGrowing: isGrowing,
+      AnotherClient: isContested,
+      SharedLogin: isLoginShared,
+      EventsLeftBehind: leftBehind,
       UnreadableMessages: unreadable,
       CredentialsExpiring: warnings.length > 0,
     }),

@@ -29,8 +29,8 @@ export class Pipelining {
     return this.#isWanted && (failedAt === undefined || Date.now() - Date.parse(failedAt) >= OFF_MS);
   }
 
-  /** Gives the reply to the poll request, or undefined if the pair of replies can't be trusted. */
-  async ackAndPoll(session: Session, ack: Command, message: Message): Promise<Reply | undefined> {
+  /** Gives the two replies, or undefined if they can't be trusted. */
+  async ackAndPoll(session: Session, ack: Command, message: Message): Promise<[Reply, Reply] | undefined> {
     const pair = await session.sendPair(ack, pollCommand).catch((error: unknown) => {
       this.#noteCut();
       throw error;
@@ -45,7 +45,7 @@ export class Pipelining {
       return undefined;
     }
     this.state.pipeliningCuts = undefined;
-    return pair?.[1];
+    return pair;
   }
 
   #noteCut(): void {

@@ -1,4 +1,5 @@
-import type { Message } from "../../shared/epp/poll.ts";
+import { ALREADY_GONE, type Message } from "../../shared/epp/poll.ts";
+import type { Reply } from "../../shared/epp/reply.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 
 /** What a run has seen and done so far, also after a failure. */
@@ -9,13 +10,17 @@ export class Tally {
   headway = 0;
   drained = false;
   backlog: number | undefined;
-  lastAckedEventId: string | undefined;
+  lastAcked: string | undefined;
+  /** Messages that were gone before our first ack. */
+  goneAtAck = 0;
   /** Why the run is reconnecting, until it gets somewhere again. */
   trouble: string | undefined;
   #lastGoodPollAt: string | undefined;
   /** A message is stored, and we have not yet seen that the registry let go of it. */
   #awaitsAck = false;
   #isRepeating = false;
+  /** The first ack got 2303. That counts only once the message stays away, since a stuck one can get 2303 too. */
+  #seemedGone = false;
 
   /** An ack is no good poll if all that the run has seen since is that message again. */
   get lastGoodPollAt(): string | undefined {
@@ -26,7 +31,7 @@ export class Tally {
     this.drained = !message;
     this.backlog = message ? message.count : 0;
     if (message) return;
-    this.#isRepeating = false;
+    this.#noteMovedOn();
     this.#noteGoodPoll();
     this.#noteHeadway();
   }
@@ -35,21 +40,29 @@ export class Tally {
     // A new message shows that an ack whose reply was lost took effect.
     if (this.#awaitsAck) this.#noteGoodPoll();
     this.#awaitsAck = true;
-    this.#isRepeating = false;
+    this.#noteMovedOn();
     this.typeCounts.set(type, (this.typeCounts.get(type) ?? 0) + 1);
     this.#noteHeadway();
   }
 
   noteRepeated(): void {
     this.#isRepeating = true;
+    this.#seemedGone = false;
   }
 
-  /** Whether an unconfirmed ack took effect is left to the next poll request to show. */
-  noteAcked({ id }: EppEvent, isConfirmed: boolean): void {
-    if (isConfirmed) this.lastAckedEventId = id;
+  /** Without a reply that can be trusted, the next poll request is left to show whether the ack took effect. */
+  noteAcked(fingerprint: string, reply: Reply | undefined): void {
+    if (reply) this.lastAcked = fingerprint;
+    this.#seemedGone = reply?.code === ALREADY_GONE && !this.#isRepeating;
     if (this.backlog) this.backlog--;
     if (this.#awaitsAck) this.#noteHeadway();
     this.#noteGoodPoll();
+  }
+
+  #noteMovedOn(): void {
+    if (this.#seemedGone) this.goneAtAck++;
+    this.#seemedGone = false;
+    this.#isRepeating = false;
   }
 
   #noteGoodPoll(): void {

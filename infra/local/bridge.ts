@@ -1,42 +1,77 @@
+// The three ways to run the two handlers on one machine: for good, until all is done, and once.
 import { setMaxListeners } from "node:events";
+import type { Account } from "../../shared/config/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
 import { breakLease } from "../../shared/store/state.ts";
 import { pause } from "../../shared/system/async.ts";
 import { runEventSource } from "./event-source.ts";
-import { localFunctions } from "./functions.ts";
+import { type Functions, localFunctions } from "./functions.ts";
 import { pollOnSchedule, pollUntilEmpty } from "./schedule.ts";
 
 /**
- * Runs the two handlers until `runtime.stopping` aborts or, with `untilIdle`, until all work is done.
+ * Runs until `runtime.stopping` aborts or, with `untilIdle`, until all work is done.
  * Gives the accounts that `untilIdle` could not drain.
  */
 export async function runBridge(runtime: Runtime, untilIdle: boolean): Promise<string[]> {
-  const idle = new AbortController();
-  const stopping = AbortSignal.any([idle.signal, ...(runtime.stopping ? [runtime.stopping] : [])]);
-  setMaxListeners(0, stopping);
-  const functions = localFunctions({ ...runtime, stopping });
-  const accounts = Object.entries(runtime.config.accounts).filter(([, account]) => !account.paused);
-  const endpoints = Object.entries(runtime.config.endpoints).flatMap(([name, endpoint]) =>
-    endpoint.paused ? [] : name,
-  );
-  // This process holds the data directory, so any lease is that of a process which has died.
-  await Promise.all(accounts.map(([name]) => breakLease(runtime.store, name)));
-  const background = endpoints.map((name) => runEventSource(runtime, functions, name, stopping));
-  if (!untilIdle) {
+  const accounts = await takeAccounts(runtime);
+  const { functions, stopping, stop } = stoppable(runtime);
+  const delivering = activeEndpoints(runtime).map((name) => runEventSource(runtime, functions, name, stopping));
+  try {
+    if (untilIdle) return await pollUntilIdle(runtime, accounts);
     await Promise.all([
-      ...background,
+      ...delivering,
       ...accounts.map(([name, account]) => pollOnSchedule(functions, name, account, stopping)),
     ]);
     return [];
-  }
-  try {
-    const drained = await Promise.all(accounts.map(([name]) => pollUntilEmpty(functions, name, stopping)));
-    for (const name of endpoints) {
-      while (!stopping.aborted && (await runtime.store.queues.depth("events", name)) > 0) await pause(50, stopping);
-    }
-    return accounts.flatMap(([name], index) => (drained[index] ? [] : name));
   } finally {
-    idle.abort();
-    await Promise.all(background);
+    stop();
+    await Promise.all(delivering);
   }
+}
+
+/** An account that is drained keeps its schedule while another drains or a receiver fails, which can take days. */
+async function pollUntilIdle(runtime: Runtime, accounts: [string, Account][]): Promise<string[]> {
+  const isWaiting = async (): Promise<boolean> => {
+    const depths = await Promise.all(
+      activeEndpoints(runtime).map((name) => runtime.store.queues.depth("events", name)),
+    );
+    return !runtime.stopping?.aborted && depths.some((depth) => depth > 0);
+  };
+  for (;;) {
+    const { functions, stopping, stop } = stoppable(runtime);
+    const polls = accounts.map(([name, account]) => {
+      const drain = pollUntilEmpty(functions, name, stopping);
+      return { drain, schedule: drain.then((last) => pollOnSchedule(functions, name, account, stopping, last)) };
+    });
+    const drains = await Promise.all(polls.map(({ drain }) => drain));
+    try {
+      while (await isWaiting()) await pause(50, stopping);
+    } finally {
+      stop();
+    }
+    const reports = await Promise.all(polls.map(({ schedule }) => schedule));
+    // A scheduled run that was stopped just now may have left messages at the registry, or events in a queue.
+    const wasCutShort = reports.some((report) => !drains.includes(report) && !report.drained && !report.error);
+    if (runtime.stopping?.aborted || !(wasCutShort || (await isWaiting())))
+      return reports.flatMap(({ account, drained }) => (drained ? [] : account));
+  }
+}
+
+/** Handlers that finish the work in hand and return, at `stop` or when the whole bridge stops. */
+function stoppable(runtime: Runtime): { functions: Functions; stopping: AbortSignal; stop(): void } {
+  const own = new AbortController();
+  const stopping = AbortSignal.any([own.signal, ...(runtime.stopping ? [runtime.stopping] : [])]);
+  setMaxListeners(0, stopping);
+  return { functions: localFunctions({ ...runtime, stopping }), stopping, stop: () => own.abort() };
+}
+
+/** Those that are not paused. This process holds the data directory, so any lease is that of a process which has died. */
+async function takeAccounts({ config, store }: Runtime): Promise<[string, Account][]> {
+  const accounts = Object.entries(config.accounts).filter(([, { paused }]) => !paused);
+  await Promise.all(accounts.map(([name]) => breakLease(store, name)));
+  return accounts;
+}
+
+function activeEndpoints({ config }: Runtime): string[] {
+  return Object.entries(config.endpoints).flatMap(([name, { paused }]) => (paused ? [] : name));
 }

@@ -1,4 +1,4 @@
-// What Scheduler does, except that a run which left messages behind is followed by the next at once.
+// What Scheduler and the expiry rules do on AWS, except that a run which left messages behind is followed by the next at once.
 
 import type { PollReport } from "../../functions/poller/poll.ts";
 import type { Account } from "../../shared/config/schema.ts";
@@ -23,31 +23,38 @@ function pollOnce(functions: Functions, account: string, untilEmpty: boolean): P
   }));
 }
 
+/** Gives the last report. `earlier` is that of a run which has just ended, and which the first one follows. */
 export async function pollOnSchedule(
   functions: Functions,
   name: string,
   account: Account,
   stopping: AbortSignal,
-): Promise<void> {
-  while (!stopping.aborted) {
-    const startedAt = Date.now();
-    const { drained, error, overlapped } = await pollOnce(functions, name, false);
+  earlier?: PollReport,
+): Promise<PollReport> {
+  let startedAt = Date.now();
+  let report = earlier ?? { account: name, acked: 0, drained: false };
+  for (;;) {
+    const { drained, error, overlapped } = report;
     if (error || overlapped) await pause(startedAt + scheduleSeconds(account) * 1000 - Date.now(), stopping);
     else if (drained) await pause(account.pollIntervalSeconds * 1000, stopping);
+    if (stopping.aborted) return report;
+    startedAt = Date.now();
+    report = await pollOnce(functions, name, false);
   }
 }
 
-/** Tells whether the account's queue is now empty. */
-export async function pollUntilEmpty(functions: Functions, name: string, stopping: AbortSignal): Promise<boolean> {
+/** Gives the last run's report, which tells whether the account's queue is now empty. */
+export async function pollUntilEmpty(functions: Functions, name: string, stopping: AbortSignal): Promise<PollReport> {
+  let report: PollReport = { account: name, acked: 0, drained: false };
   for (let fruitless = 0; fruitless < MAX_FRUITLESS_RUNS && !stopping.aborted; ) {
-    const { drained, acked, errorKind } = await pollOnce(functions, name, true);
-    if (drained) return true;
+    report = await pollOnce(functions, name, true);
+    const { drained, acked, errorKind } = report;
     // A run reconnects by itself, so only one that got somewhere before it lost the registry earns another.
     const wasCutShort = acked > 0 && (errorKind === "dropped" || errorKind === "connection");
-    if (errorKind && !wasCutShort) return false;
+    if (drained || (errorKind && !wasCutShort)) break;
     fruitless = acked > 0 ? 0 : fruitless + 1;
   }
-  return false;
+  return report;
 }
 
 const DAY_MS = 86_400_000;

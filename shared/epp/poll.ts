@@ -34,9 +34,11 @@ function hasPayload({ frame }: Reply): boolean {
   return ["resData", "extension"].some((name) => child(frame.root, "response", name)?.children.length);
 }
 
-/** 2303 means that the message is already gone, as after an ack whose reply was lost. */
+/** As after an ack whose reply was lost, or after another client's. */
+export const ALREADY_GONE = 2303;
+
 export function isAcked({ code }: Reply): boolean {
-  return code !== undefined && (code < 2000 || code === 2303);
+  return code !== undefined && (code < 2000 || code === ALREADY_GONE);
 }
 
 export function confirmAck(session: Session, message: Message, reply: Reply): void {

@@ -13,7 +13,7 @@ export function secretsFromAws(client: SecretsManagerClient, bridge: string): Se
       const cause = error.cause instanceof Error ? error.cause : error;
       // The stack makes its secrets without a value, and Secrets Manager reports those as not found.
       if (cause.name === "ResourceNotFoundException") return undefined;
-      throw new BridgeError("storage", `Can't read the secret ${id}: ${describeError(cause)}`);
+      throw new BridgeError("storage", `Can't read the secret ${id}: ${describeError(cause)}`).causedBy(cause);
     });
     try {
       return text === undefined ? undefined : JSON.parse(String(text));

@@ -61,6 +61,51 @@ test("run warns of events for a removed endpoint, and of an account that no endp
   expect(warnings).toMatchObject([{ account: "main" }, { endpoint: "app" }]);
 });
 
+test("--until-idle keeps its schedule while a receiver fails", async () => {
+  await using project = await startProject({ account: { pollIntervalSeconds: 1 } });
+  project.receiver.onRequest = () => 503;
+  project.registry.add("one");
+  const run = project.start(["run", "--until-idle", "--data-dir", "data"]);
+  await expect.poll(() => run.stdout).toContain("delivery failed");
+  project.registry.add("two");
+  await expect.poll(() => project.server.count("ack")).toBe(2);
+  project.receiver.onRequest = undefined;
+  expect([(await run.done).status, project.receiver.texts()]).toEqual([0, ["one", "two"]]);
+});
+
+test("a changed file is a problem until SIGHUP puts it in force, and a wrong one is left aside", async () => {
+  await using project = await startProject({ account: { pollIntervalSeconds: 1 } });
+  const run = project.start(["run", "--data-dir", "data", "--listen", "0", "--json"]);
+  await expect.poll(() => project.server.count("req")).toBeGreaterThan(0);
+  const get = (path) => fetch(run.rows()[0].url + path).then((response) => response.text());
+
+  project.config.accounts.main.paused = true;
+  project.config.endpoints.crm = project.config.endpoints.app;
+  project.save();
+  const check = await project.local("status", "--check", "--json");
+  expect([check.status, check.rows()]).toMatchObject([1, [{ paused: false }, { endpoint: "app" }]]);
+  expect(await get("/healthz")).toContain("differs in accounts.main.paused, endpoints.crm.");
+  expect(await get("/livez")).toBe("ok\n");
+  run.child.kill("SIGHUP");
+  await expect.poll(() => run.stdout).toMatch(/configuration not reloaded.*endpoint crm/);
+
+  project.secrets.endpoints.crm = project.secrets.endpoints.app;
+  project.save();
+  run.child.kill("SIGHUP");
+  await expect.poll(() => get("/healthz")).toBe("ok\n");
+  expect(project.server.verbs().at(-1)).toBe("logout");
+
+  project.write("epp-bridge.json", "{");
+  expect(await get("/healthz")).toMatch(/not in force: epp-bridge\.json, line 1/);
+  project.registry.add("one");
+  project.config.accounts.main.paused = false;
+  project.save();
+  run.child.kill("SIGHUP");
+  await expect.poll(() => project.receiver.requests).toHaveLength(2);
+  run.child.kill("SIGTERM");
+  expect((await run.done).status).toBe(0);
+});
+
 test("Ctrl-C finishes the message in hand and logs out", async () => {
   await using project = await startProject();
   project.registry.add("one");

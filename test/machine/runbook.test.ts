@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { PROBLEM_KINDS } from "../../cli/operations/problems.ts";
 import { packagePath } from "../../shared/system/files.ts";
 import { startProject } from "../support/cli.ts";
 import { transfer } from "../support/payloads.ts";
@@ -16,9 +17,7 @@ const anchorsOf = (page) =>
   );
 
 test("the sections that status names, and the links of the two pages, exist", () => {
-  const named = Array.from(read("cli/operations/problems.ts").matchAll(/section: "([\w-]+)"/g), ([, name]) => name);
-  expect(named).toContain("dead-letters");
-  expect(anchorsOf(runbook)).toEqual(expect.arrayContaining(named));
+  expect(anchorsOf(runbook)).toEqual(expect.arrayContaining(PROBLEM_KINDS));
   for (const name of ["runbook.md", "one-machine.md"]) {
     for (const [, page, anchor] of read(`docs/${name}`).matchAll(/\]\(([\w./-]*)#([\w-]+)\)/g)) {
       expect(anchorsOf(read(`docs/${page || name}`)), `${name} links to ${page}#${anchor}`).toContain(anchor);

@@ -21,3 +21,9 @@ export function bulk(bytes) {
   const rows = Array.from({ length: Math.floor(bytes / row(0).length) }, (_, index) => row(index));
   return `<resData><report xmlns="urn:example:report">${rows.join("")}</report></resData>`;
 }
+
+/** A domain as <info> describes it. */
+export function described(name, authInfo) {
+  return `<resData><infData xmlns="${IETF}domain-1.0"><name>${name}</name><roid>R1-TEST</roid><status s="ok"/><clID>registrar</clID>
+    <exDate>2031-05-01T00:00:00Z</exDate><authInfo><pw>${authInfo}</pw></authInfo></infData></resData>`;
+}

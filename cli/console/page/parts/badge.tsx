@@ -14,6 +14,7 @@ const LOOKS: Record<State, [Tone, IconName]> = {
   delivered: ["good", "check"],
   failing: ["warn", "again"],
   overdue: ["warn", "clock"],
+  removed: ["warn", "alert"],
   stalled: ["warn", "clock"],
   "not polled yet": ["warn", "clock"],
   dead: ["bad", "cross"],

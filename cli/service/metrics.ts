@@ -1,9 +1,8 @@
 // What /metrics shows. The names are public: people's alerts depend on them.
-import type { MetricName } from "../../shared/lambda/metrics.ts";
+import type { MetricName, MetricSubject, MetricValues } from "../../shared/lambda/metrics.ts";
 import type { Status } from "../operations/status.ts";
 import type { AccountStatus, EndpointStatus } from "../operations/status-rows.ts";
 import type { Family } from "./exposition.ts";
-import type { Published } from "./published.ts";
 
 interface Sources {
   status: Status;
@@ -79,4 +78,30 @@ export function metricFamilies(status: Status, published: Published): Family[] {
       samples: status.endpoints.map((row) => ({ labels: { endpoint: row.endpoint }, value: read(row, sources) })),
     })),
   ];
+}
+
+const keyOf = (subject: MetricSubject): string =>
+  "account" in subject ? `account ${subject.account}` : `endpoint ${subject.endpoint}`;
+
+/** Keeps what the handlers publish, which on AWS goes to CloudWatch. */
+export class Published {
+  readonly #totals = new Map<string, number>();
+  readonly #lastRuns = new Map<string, MetricValues>();
+
+  add(values: MetricValues, subject: MetricSubject): void {
+    for (const [name, value] of Object.entries(values)) {
+      this.#totals.set(`${name} ${keyOf(subject)}`, this.total(name as MetricName, subject) + value);
+    }
+    // Only the end of a run has this one, and it leaves out the flags that are down.
+    if (values.MessagesAcked !== undefined) this.#lastRuns.set(keyOf(subject), values);
+  }
+
+  /** Since the bridge started. */
+  total(name: MetricName, subject: MetricSubject): number {
+    return this.#totals.get(`${name} ${keyOf(subject)}`) ?? 0;
+  }
+
+  inLastRun(name: MetricName, account: string): number {
+    return this.#lastRuns.get(keyOf({ account }))?.[name] ?? 0;
+  }
 }

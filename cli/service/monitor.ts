@@ -1,15 +1,18 @@
-// The two pages of `run --listen`. Each request reads the store afresh, as `status` does.
+// The pages of `run --listen`. Each request reads the store afresh, as `status` does.
+
 import { createServer, type IncomingMessage } from "node:http";
 import { isIPv6 } from "node:net";
 import { type ListenAddress, listenOn } from "../../infra/local/listen.ts";
 import { codeOf, describeError } from "../../shared/errors.ts";
 import type { MetricSink } from "../../shared/lambda/metrics.ts";
+import { readState, WHOLE_BRIDGE } from "../../shared/store/state.ts";
 import { readStatus, type Status } from "../operations/status.ts";
 import type { Bridge } from "../target/target.ts";
 import { notice, printable } from "../terminal/output.ts";
 import { EXPOSITION_TYPE, exposition } from "./exposition.ts";
-import { metricFamilies } from "./metrics.ts";
-import { Published } from "./published.ts";
+import { metricFamilies, Published } from "./metrics.ts";
+
+const PATHS = ["/healthz", "/livez", "/metrics"];
 
 const LISTEN_TROUBLE: Record<string, string> = {
   EADDRINUSE: "another program listens there",
@@ -50,10 +53,15 @@ export async function startMonitor(bridge: Bridge, address: ListenAddress): Prom
 }
 
 async function answer({ method, url = "" }: IncomingMessage, bridge: Bridge, published: Published): Promise<Answer> {
-  const [path] = url.split("?");
-  if (path !== "/healthz" && path !== "/metrics") return text(404, ["Not found. There are /healthz and /metrics."]);
+  const [path = ""] = url.split("?");
+  if (!PATHS.includes(path)) return text(404, [`Not found. There are ${PATHS.join(", ")}.`]);
   if (method !== "GET" && method !== "HEAD") return { ...text(405, ["Use GET."]), headers: { allow: "GET, HEAD" } };
   try {
+    if (path === "/livez") {
+      // Whether a restart would help. A registry's or a receiver's trouble is none of its business.
+      await readState(bridge.store, WHOLE_BRIDGE, "settings");
+      return text(200, ["ok"]);
+    }
     const status = await readStatus(bridge, notice);
     if (path === "/healthz") return health(status);
     const body = exposition(metricFamilies(status, published));

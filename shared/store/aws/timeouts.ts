@@ -1,1 +1,0 @@
-export { SDK_TIMEOUTS } from "./store.ts";
