@@ -5,7 +5,6 @@ import { type Parts, type Reading, subjectOf } from "../reading.ts";
 import type { TextRule } from "../text/rules.ts";
 import { discoverObjects } from "./discover.ts";
 import { all, at, copy, type Field, type Fields, select, shape, textsAt, time } from "./fields.ts";
-import { isIn } from "./namespace.ts";
 
 export interface Dialect {
   /** As the manual's table of registries shows it. */
@@ -69,7 +68,7 @@ export interface Rule extends Condition {
 const MAX_TEXT = 1000;
 
 export function fits({ namespace, when, text }: Condition, payload: XmlElement, reading: Reading): boolean {
-  if (namespace && !isIn(payload, namespace)) return false;
+  if (namespace && !namespace.test(payload.ns)) return false;
   if (text && !text.test(reading.text.slice(0, MAX_TEXT))) return false;
   for (const path in when) if (!select(payload, path).some((node) => when[path]?.test(node.text))) return false;
   return true;

@@ -11,8 +11,12 @@ export function select(node: XmlElement, path: string): XmlElement[] {
   let found = [node];
   for (const step of path.split("/")) {
     const name = step.replace("@", "");
-    const among = step === name ? "children" : "attributes";
-    found = found.flatMap((each) => each[among].filter((member) => name === "*" || member.name === name));
+    const owners = found;
+    found = [];
+    for (const { children, attributes } of owners) {
+      for (const each of step === name ? children : attributes)
+        if (name === "*" || each.name === name) found.push(each);
+    }
   }
   return found;
 }

@@ -2,19 +2,13 @@ import { named, type XmlElement } from "../../xml/element.ts";
 import { REDACTED } from "../redaction/vocabulary.ts";
 import { isUndefined } from "./fields.ts";
 
-/** Millions of elements can share one namespace of any length, so no search reads more of it than this. */
-const MAX_SEARCHED = 100;
-
-export function isIn({ ns }: XmlElement, namespace: RegExp): boolean {
-  return namespace.test(ns.slice(0, MAX_SEARCHED));
-}
-
 /** A namespace's last word, without its version: "domain" for "…:domain-1.0" and for "…/domain-eis-1.0.xsd". */
 export function familyOf(ns: string): string {
-  const words = ns.slice(-MAX_SEARCHED).split(/[:/]/);
+  // Only its end is read, since millions of elements can share a long one.
+  const words = ns.slice(-80).split(/[:/]/);
   const last = words.findLast((word) => /[a-z]{2}/i.test(word)) ?? "";
   // The version is tried from its first digit only, or a long number would take quadratic time.
-  return last.replace(/(-eis|-ee)?([-_]?v?(?<!\d\.?)\d[\d.]*)?(\.xsd)?$/, "").toLowerCase();
+  return last.replace(/(-eis|-ee)?([-_]?v?(?<![\d.])\d[\d.]*)?(\.xsd)?$/, "").toLowerCase();
 }
 
 /** Object mappings, and the child that identifies their objects. Several hold domain names without being domains. */

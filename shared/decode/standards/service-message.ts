@@ -4,7 +4,6 @@ import { openEnvelope } from "../envelope/envelope.ts";
 import { addSubjects, canIdentify, discoverObjects, kindNamed } from "../payloads/discover.ts";
 import { extraOf } from "../payloads/extra.ts";
 import { all, at, line, shape, transactionId, whole } from "../payloads/fields.ts";
-import { isIn } from "../payloads/namespace.ts";
 import { Reading } from "../reading.ts";
 
 type ServiceMessage = Part<"serviceMessage">;
@@ -35,7 +34,7 @@ const RESPONSE = shape<NonNullable<ServiceMessage["response"]>>({
 /** Other registries use the same form under a namespace of their own. */
 export function isServiceMessage(payload: XmlElement): boolean {
   if (payload.name !== "message") return false;
-  return isIn(payload, SERVICE_MESSAGE_NAMESPACE) || Boolean(attribute(payload, "type") && child(payload, "desc"));
+  return SERVICE_MESSAGE_NAMESPACE.test(payload.ns) || Boolean(attribute(payload, "type") && child(payload, "desc"));
 }
 
 export function readServiceMessage(payload: XmlElement, reading: Reading, readPayloads: ReadPayloads): void {
