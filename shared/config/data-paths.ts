@@ -48,8 +48,9 @@ export function unknownPathFault(path: string): string {
   const paths = [...knownFields().keys()];
   // "case.type" is more likely the end of "change.case.type" than a slip of the finger.
   const endings = paths.filter((each) => `.${each}`.endsWith(`.${typed}`));
-  const meant = nearest(typed, endings.length > 0 ? endings : paths);
-  return `no event has ${JSON.stringify(path)} in its data; did you mean "${meant}"?`;
+  const meant = endings.toSorted((a, b) => a.length - b.length)[0] ?? nearest(typed, paths);
+  const fault = `no event has ${JSON.stringify(path)} in its data`;
+  return meant ? `${fault}; did you mean "${meant}"?` : fault;
 }
 
 function fieldsOf(event: Node): Map<string, DataField> {

@@ -9,10 +9,10 @@ import { comparable, matchesPattern, selects } from "./pattern.ts";
 export function patternFault(pattern: string, names: readonly string[], noun: string): string | undefined {
   if (names.some((name) => matchesPattern(pattern, name))) return undefined;
   const fault = `${JSON.stringify(pattern)} matches no ${noun}`;
-  if (names.length === 0) return fault;
   const families = names.flatMap(familiesOf);
   if (families.includes(`${pattern}.*`)) return `${fault}; did you mean "${pattern}.*"?`;
-  return `${fault}; did you mean "${nearest(pattern, pattern.includes("*") ? [...families, ...names] : names)}"?`;
+  const meant = nearest(pattern, pattern.includes("*") ? [...families, ...names] : names);
+  return meant ? `${fault}; did you mean "${meant}"?` : fault;
 }
 
 /** "a.b.c" belongs to "a.*", "a.b.*", "*.b.c", "*.c" and "*.b.*". */

@@ -5,10 +5,11 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { accountSchema } from "../../shared/config/account-schema.ts";
 import { parseWith } from "../../shared/config/parse.ts";
+import { RULE_TYPES } from "../../shared/config/rule-schema.ts";
 import { decodeForAccount, decoderId } from "../../shared/decode/for-account.ts";
+import { withPrevious } from "../../shared/decode/pairing.ts";
 import { DIALECTS } from "../../shared/decode/registries/index.ts";
-import { RULE_TYPES } from "../../shared/decode/text/rules.ts";
-import { wordingOf } from "../../shared/decode/wordings.ts";
+import { Wordings, wordingLines, wordingOf } from "../../shared/decode/wordings.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { CORPUS, decode, FIXTURES, fixture, payload, poll, rowsOf, said } from "./frames.ts";
@@ -23,6 +24,8 @@ test.each([
   ["{contact} left {domain} (*)", "Holder:7 left a.example ()", "domain a.example,contact Holder:7"],
   ["(a+)? [{host}] $", "(a+)? [NS1.a.example.] $", "host ns1.a.example"],
   ["Löschung * {domain}", "LÖSCHUNG von bücher.example", "domain bücher.example"],
+  ["Lo\u0308schung {domain}", "Löschung a.example", "domain a.example"],
+  ["Löschung {domain}", "Lo\u0308schung a.example", "domain a.example"],
   ["Gone*", "Gone: domain a.example", "domain a.example"],
 ])("%s fits %s", (rule, text, objects) => {
   const { type, data } = ruled(text, rule);
@@ -73,6 +76,10 @@ test.each([
   [{ text: "Gone", type: "domain.purge" }, 'rules.0.type: not an event type (did you mean "domain.purged"?)'],
   [{ text: "Gone", type: "domain.before_change" }, "rules.0.type: a rule cannot give domain.before_change"],
   [{ text: "Gone" }, "rules.0.type: give an event type"],
+  [{ type: "domain.purged" }, 'rules.0: give "text", "match" or both'],
+  [{ match: [{ "message.txt": "a" }], type: "domain.purged" }, 'did you mean "message.text"?'],
+  [{ match: [{ "previous.name": "*" }], type: "domain.purged" }, "is added after the type is decided"],
+  [{ match: [{ "current.resultCode": 2303 }], type: "domain.purged" }, "is added after the type is decided"],
 ])("%#: a wrong rule is refused with the configuration", (rule, message) => {
   expect(() => account({ rules: [rule] })).toThrow(message);
 });
@@ -95,6 +102,94 @@ test("an account's settings survive JSON, and its rules are part of the decoder'
   expect(event).toMatchObject({ type: "domain.transfer.approved", data: { transfer: { status: "approved" } } });
   expect(decoderId(configured)).not.toBe(decoderId(account({})));
   expect(decoderId(account({ rules: [], port: 7 }))).toBe(decoderId(undefined));
+});
+
+const OWN = "https://nic.example/xml/notice-1.2";
+const coded = (content, attributes = "") => poll({ msg: "", resData: payload(OWN, "notice", content, attributes) });
+const typeBy = (frame, ...rules) => decode(frame, { rules: account({ rules }).rules }).type;
+
+test.each([
+  [{ [`extra.${OWN}.notice.@type`]: 13 }, true],
+  [{ "extra.*.notice.@type": [12, 13] }, true],
+  [{ "extra.https://nic.example/xml/notice-*.notice.why": "Lo\u0308schung" }, true],
+  [{ "extra.*notice*.notice": "*", "objects.id": "*.example" }, true],
+  [{ "extra.*.notice.@type": 13, "objects.id": "*.test" }, false],
+  [{ "extra.*.notice.@type": 1 }, false],
+  [{ "extra.*other*.notice.@type": 13 }, false],
+])("the match %j holds: %s", (conditions, holds) => {
+  const frame = coded({ domain: "a.example", why: "löschung" }, 'type="13"');
+  expect(typeBy(frame, { match: [conditions], type: "domain.purged" })).toBe(
+    holds ? "domain.purged" : "registry.message",
+  );
+});
+
+test("a rule with a match overrules a payload, if its text fits too and its type is of the object's kind", () => {
+  const resData = payload("urn:se:iis:xml:epp:iis-1.2", "updateNotify", payload("domain", "infData", { name: "a.se" }));
+  const frame = poll({ msg: "Lapsed: a.se", resData });
+  const match = [{ "objects.id": "*.nu" }, { "objects.id": "*.se" }];
+  expect(decode(frame, { rules: [{ match, type: "domain.expired" }] })).toMatchObject({
+    id: decode(frame).id,
+    type: "domain.expired",
+    data: { typeFrom: "rule", domain: { name: "a.se" } },
+  });
+  expect(typeBy(frame, { match, text: "Lapsed: {domain}", type: "domain.expired" })).toBe("domain.expired");
+  expect(typeBy(frame, { match, text: "Other *", type: "domain.expired" })).toBe("domain.updated");
+  expect(typeBy(frame, { text: "*", type: "domain.purged" }, { match, type: "host.deleted" })).toBe("domain.updated");
+});
+
+test("a match sees what the text and the last step add to the event", () => {
+  const match = [{ typeFrom: "text", "objects.id": "a.example", "transfer.direction": "out" }];
+  const frame = poll({ msg: "a.example was transferred away" });
+  expect(decode(frame, { rules: [{ match, type: "domain.purged" }] })).toMatchObject({
+    type: "domain.purged",
+    data: { objects: [{ id: "a.example" }] },
+  });
+});
+
+test("over any payload, a rule's type has its promised part, and a previous of its own kind", () => {
+  const change = (state) =>
+    poll({
+      resData: payload("domain", "infData", { name: "a.example", clID: state }),
+      extension: payload("changePoll", "changeData", { operation: "update", svTRID: "op-1" }, `state="${state}"`),
+    });
+  const before = decode(change("before"));
+  for (const type of RULE_TYPES) {
+    const rules = [{ match: [{ account: "*" }], type }];
+    expect(
+      eventSchema.safeParse(decode(fixture("standard.domain.transfer.requested"), { rules })).error,
+    ).toBeUndefined();
+    const event = eventSchema.parse(withPrevious(decode(change("after"), { rules }), before));
+    expect(event.type).toBe(/^(host|contact)\./.test(type) ? "domain.updated" : type);
+    expect(event.data.previous).toEqual(before.data.domain);
+  }
+});
+
+test("a match is part of the decoder's id", () => {
+  const idOf = (match) => decoderId(account({ rules: [{ text: "*", type: "domain.purged", match }] }));
+  expect(new Set([undefined, [{ account: "a" }], [{ account: "b" }]].map(idOf)).size).toBe(3);
+});
+
+test("messages without a text are grouped by their codes, into rules that fit them and hold nothing private", () => {
+  const person = { name: "a.example", holder: "Jo Smith", email: "jo@mail.example" };
+  const frames = [
+    coded({ ...person, code: "HushHush" }, 'type="13"'),
+    coded({ ...person, code: "492817" }, 'type="13"'),
+    coded({ ...person, code: "7", action: "Locked" }),
+    coded(person),
+  ];
+  const wordings = new Wordings();
+  for (const frame of [...frames, poll({ msg: "" })]) wordings.add(decode(frame, { revealAuthInfo: true }));
+  const path = "extra.https://nic.example/xml/notice-*.notice";
+  expect(wordings.list().map(({ count, rule }) => [count, rule.match])).toEqual([
+    [2, [{ [`${path}.@type`]: "13" }]],
+    [1, [{ [`${path}.code`]: "7", [`${path}.action`]: "Locked" }]],
+    [1, [{ [path]: "*" }]],
+  ]);
+  const types = ["domain.purged", "domain.updated", "domain.expired"];
+  const pasted = wordings.list().map((each, index) => {
+    return { ...JSON.parse(wordingLines(each)[1].slice(0, -1)), type: types[index] };
+  });
+  expect(frames.map((frame) => typeBy(frame, ...pasted))).toEqual([types[0], ...types]);
 });
 
 test.each([

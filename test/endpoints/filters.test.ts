@@ -42,6 +42,8 @@ test.each([
   [{ match: [{ "change.case": "*" }] }, "urs before"],
   [{ match: [{ "transfer.status": "*" }] }, ""],
   [{ match: [{ "extra.http://www.nominet.org.uk/epp/xml/nom-abuse-feed-1.0.infData.activity": "phish*" }] }, "abuse"],
+  [{ match: [{ "extra.*nom-abuse-feed*.infData.activity": "phish*" }] }, "abuse"],
+  [{ match: [{ "extra.*.infData.nothing": "*" }] }, ""],
 ])("the filter %j takes: %s", (filter, taken) => {
   const config = configWith(filter);
   const names = Object.keys(EVENTS).filter((name) => endpointsWanting(config, EVENTS[name]).length > 0);
@@ -84,6 +86,13 @@ test("every path that a sample has can be matched", () => {
   expect(paths.size).toBeGreaterThan(100);
   expect([...paths].filter((path) => !dataField(path))).toEqual([]);
 });
+
+test.each(["deadline", "verification.stage", "current.domain.statuses", "current.resultCode", "objects.unicode"])(
+  "%s can be matched",
+  (path) => {
+    expect(() => configWith({ match: [{ [path]: "*" }] })).not.toThrow();
+  },
+);
 
 test("a pattern matches what its regular expression would", async () => {
   const textOf = (...letters) => fc.string({ unit: fc.constantFrom(...letters), maxLength: 7 });

@@ -1,15 +1,13 @@
 // Wordings with their types: an account's `rules`, and the tables of the registries in the same form.
 import { type Conditions, holds } from "../../config/pattern.ts";
 import type { EventData, ObjectReference } from "../../event/schema.ts";
-import { EVENT_TYPES, type EventType } from "../../event/types.ts";
+import type { EventType } from "../../event/types.ts";
 import { dnsName } from "../reading.ts";
 
 export interface TextRule {
   /** "Delete Completed: {domain}". `*` is any run of characters. */
   text: string;
   type: EventType;
-  /** In a registry's table: it acted by itself, so a `panData` beside these words is no outcome of a command. */
-  unasked?: true;
 }
 
 export interface AccountRule {
@@ -29,12 +27,6 @@ export function rulesFor(rules: readonly AccountRule[] | undefined, plain: () =>
 export const MAX_RULE_LENGTH = 500;
 /** A word in braces: "{domain}", but not the braces of JSON. */
 export const PLACEHOLDER: RegExp = /\{([A-Za-z_]+)\}/g;
-
-/** The others promise data that only a payload has, or are the bridge's own. */
-export const RULE_TYPES: EventType[] = EVENT_TYPES.filter(
-  (type) =>
-    !/before_change|custom_operation|keys_relayed|response_recovered|service_message|unreadable|^bridge/.test(type),
-);
 
 /** A letter or digit of any script. Unicode's own classes would take milliseconds to compile, for each rule. */
 const LETTER = String.raw`\w\u00c0-\u1fff\u2c00-\u2dff\u3040-\ufe0f`;

@@ -22,14 +22,11 @@ export function readText(reading: Reading, rules: readonly AccountRule[] = []): 
 /** "DOMAIN_RESTORE_PENDING", "Creation is still in progress", but not the headline "Pending transfer". */
 const STILL_OPEN = /\S(?<!\b(?:the|an?|your))[ _]pending|in progress|await|being processed|_notify$/i;
 
-/** Nomulus reports its administrator's commands as if they were ours. */
-const BY_REGISTRY = /^The registry administrator has | by registry administrator/;
-
 /** Some registries put notices that are no outcome of a command into `panData`. */
 function checkOutcome(reading: Reading): void {
   const { approved, clTRID, svTRID } = reading.parts.pendingAction ?? {};
-  const { type, wording } = understand(reading.text, reading.objects);
-  const hadCommand = Boolean(clTRID ?? svTRID) && !wording?.unasked && !BY_REGISTRY.test(reading.text.slice(0, 1000));
+  const { type } = understand(reading.text, reading.objects);
+  const hadCommand = Boolean(clTRID ?? svTRID);
   if (hadCommand && (approved || !STILL_OPEN.test(reading.text.slice(0, 1000)))) return;
   if (!type || type.includes(".pending_action.") || !isAbout(type, reading.objects)) return;
   const isNoOutcome = type === UNDECIDED || /requested$|scheduled$|_notice$/.test(type);

@@ -39,7 +39,6 @@ export function understand(text: string, known: ObjectReference[]): Understandin
     if (!objects || objects.some(({ id }) => isKnown(id.toLowerCase()) || DOUBT.test(id))) continue;
     if (addsDoubt(plain, rule)) continue;
     if (known.length && !objects.every(({ id }) => known.some((object) => object.id === id))) break;
-    if (!isAbout(rule.type, known)) continue;
     const type = rule.type === "registry.message" ? UNDECIDED : rule.type;
     return { type, objects: objects.length ? objects : readEnglish(text, known).objects, wording: rule };
   }
