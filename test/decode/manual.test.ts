@@ -26,13 +26,16 @@ function typeOf(field) {
 }
 
 const GENERATORS = {
-  fields(name) {
-    const { properties, required = [] } = schema.$defs[name];
-    const rows = Object.entries(properties).map(
-      ([key, field]) =>
-        `| \`${key}\`${required.includes(key) ? " (always)" : ""} | \`${typeOf(field)}\` | ${field.description ?? ""} |`,
-    );
-    return ["| Field | Type | Holds |", "| --- | --- | --- |", ...rows].join("\n");
+  /** "Host besides Domain" leaves out the fields that the two have in common. */
+  fields(names) {
+    const [own, other] = names.split(" besides ").map((name) => schema.$defs[name]);
+    const rows = Object.entries(own.properties)
+      .filter(([key]) => !other?.properties[key])
+      .map(([key, field]) => {
+        const type = typeOf(field) === "string" ? "" : `: ${typeOf(field)}`;
+        return `| \`${key}${type}\`${own.required?.includes(key) ? " (always)" : ""} | ${field.description ?? ""} |`;
+      });
+    return ["| Field | Holds |", "| --- | --- |", ...rows].join("\n");
   },
   example(name) {
     const [after, before] = name.split(" after ").map((each) => decode(fixture(each)));
@@ -47,14 +50,20 @@ const GENERATORS = {
     return `\`\`\`json\n${folded}\n\`\`\``;
   },
   registries() {
-    const rows = DIALECTS.map(({ registry, rules = [], wordings = [] }) => {
-      const types = [...new Set([...rules, ...wordings].flatMap(({ type }) => type ?? []))]
+    const rows = DIALECTS.map(({ registry, rules = [], wordings = [], duties = [] }) => {
+      const types = [...rules, ...wordings]
+        .flatMap(({ type }) => type ?? [])
         .filter((type) => type !== "registry.message")
-        .sort();
+        .map((type) => type.split(".")[1]);
+      const parts = [
+        duties.some((duty) => duty.stage) && "verification",
+        duties.some((duty) => duty.deadline) && "deadline",
+      ];
       const stated = rules.some((rule) => rule.stated) ? ["plain statements"] : [];
-      return `| ${registry} | ${[...types.map((type) => `\`${type}\``), ...stated].join(", ")} |`;
+      const cell = [...[...new Set(types)].sort(), ...stated, ...parts.filter(Boolean).map((part) => `**${part}**`)];
+      return `| ${registry} | ${cell.join(", ")} |`;
     });
-    return ["| Registry | Types from its own messages |", "| --- | --- |", ...rows].join("\n");
+    return ["| Registry | Its own messages give |", "| --- | --- |", ...rows].join("\n");
   },
 };
 
