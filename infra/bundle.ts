@@ -31,6 +31,7 @@ export async function buildBundles(): Promise<void> {
     await buildInto(packagePath("dist/bundles", name), {
       ...BUNDLE_OPTIONS,
       entryPoints: [packagePath("functions", name, "index.ts")],
+      splitting: true,
       outExtension: { ".js": ".mjs" },
     });
   }
