@@ -45,12 +45,12 @@ export function nearest(typed: string, known: readonly string[]): string | undef
   const given = typed.slice(0, 200).toLowerCase();
   const edits = (name: string): number => distance(given, name.toLowerCase());
   const byEdits = known.toSorted((a, b) => edits(a) - edits(b));
-  const allowed = Math.min(3, Math.floor(given.length / 4));
+  const allowed = (name: string): number => Math.min(3, Math.max(given.length, name.length) / 3);
   const letters = (name: string): string => [...name.toLowerCase()].sort().join("");
   // Two letters that changed places count as two edits.
   const isSlip = (name: string): boolean =>
-    edits(name) <= allowed || (edits(name) === 2 && letters(name) === letters(given));
-  return byEdits.find(isSlip) ?? byEdits.find((name) => isAkin(typed, name));
+    edits(name) <= allowed(name) || (edits(name) === 2 && letters(name) === letters(given));
+  return byEdits.find(isSlip) ?? byEdits.find((name) => given.length > 2 && isAkin(typed, name));
 }
 
 /** "timeout" and "timeoutSeconds", "interval" and "pollIntervalSeconds", "hostname" and "host" */

@@ -53,6 +53,20 @@ describe("the configuration", () => {
     expect(() => parseConfig(configWith(account, endpoint))).not.toThrow("hunter2");
   });
 
+  test.each(["proxy", "user", "password", "cert", "token", "ip", "x", ""])("suggests nothing for the key %j", (key) => {
+    expect(() => parseConfig(configWith({ [key]: 1 }))).toThrow(/unknown key$/);
+    expect(() => parseConfig(configWith({}, { [key]: 1 }))).toThrow(/unknown key$/);
+  });
+
+  test.each([
+    ["prot", "port"],
+    ["Host", "host"],
+    ["pipeline", "pipelining"],
+    ["interval", "pollIntervalSeconds"],
+  ])("takes the key %s for %s", (key, meant) => {
+    expect(() => parseConfig(configWith({ [key]: 1 }))).toThrow(`did you mean "${meant}"?`);
+  });
+
   test.each([
     [{ events: ["*.requested"] }, ["app"]],
     [{ events: ["domain.*"], accounts: ["m*"] }, ["app"]],
