@@ -2,28 +2,33 @@ import { InvalidArgumentError } from "commander";
 import { ZodError } from "zod";
 import { BridgeError, describeError, excerpt } from "../../shared/errors.ts";
 import { UnknownEvent } from "../operations/events.ts";
-import { explain } from "../terminal/explain.ts";
+import { NoMfaCode } from "../target/target.ts";
+import { type AwsTrouble, awsTroubleOf, explain } from "../terminal/explain.ts";
 import type { Trouble } from "./protocol.ts";
 
-/** "ExpiredTokenException", "TokenProviderError: Token is expired", and S3's "InvalidAccessKeyId" */
-const CREDENTIALS = /ProviderError|ExpiredToken|UnrecognizedClient|Invalid(ClientTokenId|AccessKeyId|Token)|MFA code/;
+const MENDED_BY_LOGIN = new Set<AwsTrouble | undefined>(["no-credentials", "bad-credentials", "bad-mfa-code"]);
 const MAX_LENGTH = 600;
 
 /** An error in the commands' words, and the kind of state that the page shows for it. */
 export function troubleOf(error: unknown): Trouble {
-  if (error instanceof ZodError) {
-    const faults = error.issues.map(({ path, message }) => `${path.join(".")}: ${message}.`);
-    return { kind: "usage", text: excerpt(faults.join(" "), [], MAX_LENGTH) };
-  }
-  const text = excerpt(error instanceof UnknownEvent ? error.message : explain(error), [], MAX_LENGTH);
-  if (error instanceof UnknownEvent) return { kind: "not-found", text };
-  if (error instanceof InvalidArgumentError) return { kind: "usage", text: error.message };
-  const cause = excerpt(describeError(error), [], MAX_LENGTH);
+  const kind = kindOf(error);
+  return { kind, text: excerpt(textOf(error, kind), [], MAX_LENGTH) };
+}
+
+function kindOf(error: unknown): Trouble["kind"] {
+  if (error instanceof ZodError || error instanceof InvalidArgumentError) return "usage";
+  if (error instanceof UnknownEvent) return "not-found";
+  if (error instanceof NoMfaCode || MENDED_BY_LOGIN.has(awsTroubleOf(error))) return "credentials";
+  if (error instanceof BridgeError && (error.kind === "usage" || error.kind === "no-history")) return error.kind;
+  return "other";
+}
+
+function textOf(error: unknown, kind: Trouble["kind"]): string {
+  if (error instanceof ZodError)
+    return error.issues.map(({ path, message }) => `${path.join(".")}: ${message}.`).join(" ");
+  if (error instanceof InvalidArgumentError) return error.message;
   // The page has its own advice for these.
-  if (CREDENTIALS.test(cause)) return { kind: "credentials", text: cause.replace(/\.?$/, ".") };
-  if (text.includes("has no history yet")) return { kind: "no-history", text };
+  if (kind === "credentials") return describeError(error).replace(/\.?$/, ".");
   // The page has fields where a command has flags: "--since must be before --until."
-  if (error instanceof BridgeError && error.kind === "usage")
-    return { kind: "usage", text: text.replace(/(?<=^| )--(\w+)/g, "“$1”") };
-  return { kind: "other", text };
+  return kind === "usage" ? explain(error).replace(/(?<=^| )--(\w+)/g, "“$1”") : explain(error);
 }
