@@ -26,7 +26,7 @@ async function discard(
   requireIdsOrAll(ids, options.all);
   const work = terminalWork();
   const discarded = await withTarget(options, (target) =>
-    withLetters(target, { ...options, ids }, work, async ({ letters, discard }) => {
+    withLetters(target, { ...options, ids, takesWaiting: true }, work, async ({ letters, discard }) => {
       if (letters.length > 0 && !options.yes) {
         for (const { id, endpoint, objects, type } of letters.slice(0, 10))
           notice(`${id}  ${endpoint}  ${objectNames(objects)}  ${type}`);

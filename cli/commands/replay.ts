@@ -3,8 +3,8 @@ import { objectNames } from "../../shared/event/summary.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
 import { type Replay, type Replayed, replay } from "../operations/replay.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
-import { withFilterOptions } from "../options/selection.ts";
-import { parseTime } from "../options/time.ts";
+import { untilOf, withFilterOptions } from "../options/selection.ts";
+import { parseTime, TIME_EXAMPLES } from "../options/time.ts";
 import { withTarget } from "../target/open.ts";
 import type { Bridge } from "../target/target.ts";
 import { printJson, printLine } from "../terminal/output.ts";
@@ -15,18 +15,18 @@ type ReplayOptions = Omit<Replay, "until"> & GlobalOptions & { until?: Date };
 
 export function define(command: Command): void {
   withFilterOptions(command)
-    .requiredOption(
-      "--since <time>",
-      "frames received from then on: 2026-03-01, 2026-03-01T08:00Z, or 90m, 12h, 7d ago",
+    .requiredOption("--since <time>", `frames received from then on (UTC): ${TIME_EXAMPLES}`, parseTime)
+    .option(
+      "--until <time>",
+      "frames received before then (default: now); the same day as --since gives that whole day",
       parseTime,
     )
-    .option("--until <time>", "frames received before then (default: now)", parseTime)
     .option("--dry-run", "only show what would be queued")
     .addHelpText(
       "after",
       examples(
         "replay --since 30d --endpoint crm --dry-run",
-        "replay --since 2026-03-01 --until 2026-03-02 --object shop.example",
+        "replay --since 2026-03-01 --until 2026-03-01 --object shop.example",
       ),
     )
     .action(action((options: ReplayOptions) => withTarget(options, (target) => run(target, options))));
@@ -35,7 +35,7 @@ export function define(command: Command): void {
 async function run(bridge: Bridge, options: ReplayOptions): Promise<void> {
   const work = terminalWork();
   let total = 0;
-  for await (const chunk of replay(bridge, { ...options, until: options.until ?? new Date() }, work)) {
+  for await (const chunk of replay(bridge, { ...options, until: untilOf(options) ?? new Date() }, work)) {
     for (const replayed of chunk) printRow(replayed, options);
     total += chunk.length;
   }

@@ -1,11 +1,12 @@
 // What narrows a command, or a view of the console, to some accounts, endpoints or events.
+import { domainToUnicode } from "node:url";
 import { endpointNamed } from "../../shared/config/lookup.ts";
 import { matchesPattern } from "../../shared/config/pattern.ts";
 import type { Config } from "../../shared/config/schema.ts";
-import { dnsName } from "../../shared/decode/reading.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { EVENT_TYPES, type EventType } from "../../shared/event/types.ts";
 import { objectKey } from "../../shared/history/lists.ts";
+import { pastedName } from "../options/object.ts";
 
 export interface EventFilter {
   account?: string | undefined;
@@ -35,13 +36,28 @@ export function typesMatching(pattern: string): EventType[] {
 /** Leaves `endpoint` to the caller. */
 export function eventMatcher({ account, type, object }: EventFilter): (event: Filtered) => boolean {
   const types = type === undefined ? undefined : new Set<string>(typesMatching(type));
-  const typed = dnsName(object ?? "");
-  const key = objectKey(typed);
-  const isObject = typed.includes("*")
-    ? ({ id }: { id: string }): boolean => matchesPattern(typed, id.toLowerCase())
-    : ({ id }: { id: string }): boolean => objectKey(id) === key;
+  const isObject = objectMatcher(object ?? "");
   return (event) =>
     (account === undefined || event.account === account) &&
     (types?.has(event.type) ?? true) &&
     (object === undefined || event.objects.some(isObject));
+}
+
+/** The name as typed counts too, since a contact's id can hold any character. */
+export function namesMeant(typed: string): string[] {
+  return [...new Set([typed, pastedName(typed)])];
+}
+
+function objectMatcher(typed: string): (object: { id: string }) => boolean {
+  const names = namesMeant(typed);
+  if (!typed.includes("*")) {
+    const keys = names.map(objectKey);
+    return ({ id }) => keys.includes(objectKey(id));
+  }
+  const patterns = names.map((name) => name.toLowerCase());
+  return ({ id }) => {
+    const key = objectKey(id);
+    const forms = [id.toLowerCase(), key, key.includes("xn--") ? domainToUnicode(key) : key];
+    return patterns.some((pattern) => forms.some((form) => matchesPattern(pattern, form)));
+  };
 }

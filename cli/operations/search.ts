@@ -7,7 +7,7 @@ import { unpackEvent } from "../../shared/store/event-body.ts";
 import { END_OF_TIME, earlierOf, laterOf, positionAt } from "../../shared/store/position.ts";
 import type { Store } from "../../shared/store/store.ts";
 import type { Bridge } from "../target/target.ts";
-import { type EventFilter, eventMatcher, typesMatching } from "./filter.ts";
+import { type EventFilter, eventMatcher, namesMeant, typesMatching } from "./filter.ts";
 
 export const SEARCH_STATES = [...DELIVERY_STATES, "unwanted"] as const;
 /** A pattern with more types than this is likely to fit a good part of all events. */
@@ -82,7 +82,8 @@ export async function withAllObjects(store: Store, entry: Entry): Promise<Entry>
 /** From the filter that is likely to leave the fewest events. */
 function listsFor({ object, state, endpoint, type, account }: Search): List[] {
   const types = type === undefined ? [] : typesMatching(type);
-  if (object !== undefined && !object.includes("*")) return [{ name: objectList(object) }, { name: COUNTLESS_OBJECTS }];
+  if (object !== undefined && !object.includes("*"))
+    return [...new Set(namesMeant(object).map(objectList)), COUNTLESS_OBJECTS].map((name) => ({ name }));
   if (state === "unwanted") return [{ state }];
   if (state !== undefined && state !== "delivered") return [{ state, endpoint }];
   if (types.length > 0 && types.length <= MAX_MERGED_TYPES) return types.map((each) => ({ name: typeList(each) }));

@@ -4,6 +4,8 @@ import { accountNamed } from "../../shared/config/lookup.ts";
 import type { Config } from "../../shared/config/schema.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { selectedEndpoints } from "../operations/filter.ts";
+import { notice } from "../terminal/output.ts";
+import { dayLeftOut, endOf, type Period } from "./time.ts";
 
 export interface Selection {
   account?: string;
@@ -15,7 +17,14 @@ export function withFilterOptions(command: Command): Command {
     .option("--endpoint <name>", "only this endpoint")
     .option("--account <name>", "only events from this account")
     .option("--type <pattern>", "only these event types; * is a wildcard")
-    .option("--object <id>", "only events about this domain, host or contact; * is a wildcard");
+    .option("--object <id>", "only events about this domain, host or contact, or URL; * is a wildcard");
+}
+
+/** Where --since and --until end. A person is told of a day that is left out, and a script is left in peace. */
+export function untilOf(options: Period & { json?: boolean }): Date | undefined {
+  const day = dayLeftOut(options);
+  if (day && !options.json) notice(`This ends before ${day}. To include that day, give --until the next one.`);
+  return endOf(options);
 }
 
 /** Everything, unless an account or an endpoint is named: then only what is named. */

@@ -12,8 +12,13 @@ export function printable(text: string): string {
 }
 
 export function printLine(text = ""): void {
+  printText(`${printable(text)}\n`);
+}
+
+/** For lines that are already printable. */
+export function printText(text: string): void {
   endProgress();
-  process.stdout.write(`${printable(text)}\n`);
+  process.stdout.write(text);
 }
 
 export function printJson(value: unknown, indent?: number): void {

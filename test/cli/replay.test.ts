@@ -40,6 +40,6 @@ test.each([
   expect(parseTime(text).toISOString()).toBe(time);
 });
 
-test.each(["01/02/2026", "2026-02-30", "2026-03-01T25:00", "yesterday", "12"])("the time %s is refused", (text) => {
+test.each(["01/02/2026", "2026-02-30", "2026-03-01T25:00", "last week", "12"])("the time %s is refused", (text) => {
   expect(() => parseTime(text)).toThrow("Give a time");
 });

@@ -57,6 +57,14 @@ test.for([
 });
 
 describe.for(STORES)("on %s", (store) => {
+  test("a pasted name is looked up in its object's list", async () => {
+    await using world = await startWorld({ store });
+    for (const name of ["shop.example", "xn--mnchen-3ya.example"]) world.registry.add("x", transfer(name));
+    await world.poll();
+    expect(namesIn(await list(world, { object: " https://shop.example/ " }))).toEqual(["shop.example"]);
+    expect(namesIn(await list(world, { object: "*münchen*" }))).toEqual(["xn--mnchen-3ya.example"]);
+  });
+
   test("each filter finds its events, newest first, and an event shows what each endpoint answered", async () => {
     const endpoints = { app: { events: ["domain.*"] }, billing: { events: ["*.approved"] } };
     await using world = await startWorld({ store, endpoints });
