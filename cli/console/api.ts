@@ -4,9 +4,10 @@ import { stream } from "hono/streaming";
 import * as z from "zod";
 import { BridgeError } from "../../shared/errors.ts";
 import { hourOf } from "../../shared/history/tally.ts";
+import { withLetters } from "../operations/dead-letters.ts";
 import { resendEvents } from "../operations/resend.ts";
 import { SEARCH_STATES } from "../operations/search.ts";
-import { parseTime } from "../options/time.ts";
+import { endOf, parseTime } from "../options/time.ts";
 import type { Bridge, Work } from "../target/target.ts";
 import type { Report, Trouble } from "./protocol.ts";
 import type { Source } from "./source.ts";
@@ -15,6 +16,7 @@ import { eventView } from "./views/event.ts";
 import { rowPage } from "./views/events.ts";
 import { actOnLetters, readLetters } from "./views/letters.ts";
 import { overview, runbook } from "./views/overview.ts";
+import { eventTable, letterTable } from "./views/tables.ts";
 
 const MAX_BODY_BYTES = 4_000_000;
 const STATUSES: Partial<Record<Trouble["kind"], 400 | 404>> = { usage: 400, "not-found": 404 };
@@ -32,11 +34,14 @@ const searchSchema = z
     until: time,
     before: z.string().regex(/^\d{8}T\d{9}Z-[\w.-]{4,250}$/, "not the address of a page"),
   })
-  .partial();
+  .partial()
+  .transform((search) => ({ ...search, until: endOf(search) }));
+const tableSchema = z.object({ delimiter: z.enum([",", ";"]).optional() });
 const activitySchema = z.object({ hours: z.coerce.number().int().min(1).max(744) });
 const resendSchema = z.strictObject({ endpoint: name.optional() });
+const collectSchema = z.strictObject({ endpoint: name });
 // To `withLetters`, no ids would mean all letters.
-const choiceSchema = z.array(z.strictObject({ endpoint: name, ids: z.array(name).min(1) })).min(1);
+const choiceSchema = z.array(z.strictObject({ endpoint: name, ids: z.array(name).min(1), to: name.optional() })).min(1);
 
 export function apiRoutes(source: Source, jobs: Jobs): Hono {
   function noteTrouble(error: unknown): Trouble {
@@ -55,8 +60,8 @@ export function apiRoutes(source: Source, jobs: Jobs): Hono {
       const send = (line: Report<Result>): Promise<unknown> => lines.writeln(JSON.stringify(line));
       const left = new AbortController();
       lines.onAbort(() => left.abort());
-      const tell = {
-        onProgress: (progress: string) => send({ progress }),
+      const tell: Omit<Work, "stopping"> = {
+        onProgress: (text, share) => send({ progress: { text, share } }),
         onNotice: (notice: string) => send({ notice }),
       };
       await jobs
@@ -85,6 +90,11 @@ export function apiRoutes(source: Source, jobs: Jobs): Hono {
       const { before, ...search } = searchSchema.parse(context.req.query());
       return context.json(await rowPage(await source.bridge(), search, before));
     })
+    .get("/events.csv", async (context) => {
+      const { before, ...search } = searchSchema.parse(context.req.query());
+      const { delimiter } = tableSchema.parse(context.req.query());
+      return context.json(await eventTable(await source.bridge(), search, { before, delimiter }));
+    })
     .get("/events/:id", async (context) =>
       context.json(await eventView(await source.bridge(), context.req.param("id"))),
     )
@@ -93,16 +103,29 @@ export function apiRoutes(source: Source, jobs: Jobs): Hono {
       return context.json(await resendEvents(await source.bridge(), [context.req.param("id")], endpoint));
     })
     .post("/dead-letters/read", (context) =>
-      report(context, (bridge, work, left) =>
-        readLetters(bridge, { ...work, stopping: AbortSignal.any([work.stopping, left]) }),
-      ),
+      report(context, (bridge, work, left) => readLetters(bridge, until(left, work))),
     )
+    .post("/dead-letters/collect", async (context) => {
+      const { endpoint } = collectSchema.parse(await bodyOf(context));
+      return report(context, async (bridge, work, left) => {
+        await withLetters(bridge, { endpoint, ids: [], takesWaiting: true }, work, async () => undefined);
+        return readLetters(bridge, until(left, work));
+      });
+    })
+    .post("/dead-letters.csv", async (context) => {
+      const { delimiter } = tableSchema.parse(await bodyOf(context));
+      return report(context, (bridge, work, left) => letterTable(bridge, delimiter, until(left, work)));
+    })
     .post("/dead-letters/:action{redrive|discard}", async (context) => {
       const choices = choiceSchema.parse(await bodyOf(context));
       const action = z.enum(["redrive", "discard"]).parse(context.req.param("action"));
       // What was confirmed is finished, even if the page is closed.
       return report(context, (bridge, work) => actOnLetters(bridge, action, choices, work));
     });
+}
+
+function until(left: AbortSignal, work: Work): Work {
+  return { ...work, stopping: AbortSignal.any([work.stopping, left]) };
 }
 
 function bodyOf(context: Context): Promise<unknown> {

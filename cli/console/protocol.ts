@@ -29,6 +29,11 @@ export interface RowPage {
   searchedTo?: string | undefined;
 }
 
+export interface TablePart extends Pick<RowPage, "next"> {
+  csv: string;
+  rows: number;
+}
+
 export interface Cut {
   text: string;
   /** Of the whole text. */
@@ -96,5 +101,11 @@ export interface Trouble {
   text: string;
 }
 
+export interface Progress {
+  text: string;
+  /** Where the total is known. */
+  share?: { done: number; total: number } | undefined;
+}
+
 /** Long work answers with JSON Lines. The last has its result or its trouble. */
-export type Report<Result> = { progress: string } | { notice: string } | { result: Result } | { trouble: Trouble };
+export type Report<Result> = { progress: Progress } | { notice: string } | { result: Result } | { trouble: Trouble };

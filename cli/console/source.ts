@@ -1,3 +1,4 @@
+import { readConfigFile } from "../../shared/config/schema.ts";
 import type { Bridge } from "../target/target.ts";
 import type { Place, Trouble } from "./protocol.ts";
 
@@ -9,7 +10,17 @@ export interface Source {
 }
 
 export function fixedSource(bridge: Bridge, place: Place): Source {
-  return { place, bridge: async () => bridge };
+  return { place, bridge: async () => withPresentConfig(bridge) };
+}
+
+/** A console stays open for days, and must not queue events for an endpoint that has been renamed meanwhile. */
+function withPresentConfig(bridge: Bridge): Bridge {
+  try {
+    if (bridge.configFile) bridge.config = readConfigFile(bridge.configFile);
+  } catch {
+    // The last good one holds, and the overview names the fault.
+  }
+  return bridge;
 }
 
 /** Finds the stack again after trouble that a new login or a deployment mends, so that neither needs a restart. */
@@ -26,7 +37,7 @@ export async function deployedSource(first: Bridge): Promise<Source> {
         current = undefined;
         throw error;
       });
-      return current;
+      return current.then((found) => withPresentConfig({ ...found, configFile: first.configFile }));
     },
     onTrouble({ kind }) {
       if (kind === "credentials") forgetCredentials();

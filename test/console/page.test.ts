@@ -1,6 +1,8 @@
 // The console in a real browser.
+import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { runBridge } from "../../infra/local/bridge.ts";
+import { makeFolder } from "../support/cli.ts";
 import { change, transfer } from "../support/payloads.ts";
 import { STORES } from "../support/stores.ts";
 import { intercept, startWorld } from "../support/world.ts";
@@ -187,6 +189,101 @@ browserTest("thousands of letters are drawn a few at a time, and redriven with p
   await page.locator('progress[value="1000"][max="2000"]').waitFor().finally(halfway.resolve);
   await page.sees("Redrove 2,000 dead letters.");
   expect(await world.store.queues.depth("events", "app")).toBe(2000);
+});
+
+browserTest("pasted names and typed days find their events, and a download is whole or not saved", async () => {
+  await using world = await startWorld();
+  for (const name of ["xn--mnchen-3ya.example", "shop.example"]) world.registry.add("x", transfer(name));
+  await world.poll();
+  await addLetters(world, 3, () => "HTTP 500: =1+1");
+  await using site = await openConsole(world);
+  const page = await openPage(site.url.replace("#", "events#"), { locale: "de-DE" });
+  async function download() {
+    const [file] = await Promise.all([page.waitForEvent("download"), page.button("Download CSV").click()]);
+    return readFileSync(await file.path(), "utf8").split("\r\n");
+  }
+  for (const [typed, found] of [
+    ["https://www.shop.example/", "Timeline of shop.example"],
+    ["*münchen*", "xn--mnchen-3ya.example"],
+  ]) {
+    await page.getByLabel("Domain, host").fill(typed);
+    await page.keyboard.press("Enter");
+    await page.sees(found);
+    await page.sees("1 event,");
+  }
+  await page.getByLabel("Time").selectOption("yesterday");
+  await page.sees("No events match");
+  await page.getByLabel("Time").selectOption("custom");
+  const today = new Date().toLocaleDateString("de-DE", { timeZone: "UTC" });
+  for (const label of ["From", "Until"]) await page.getByLabel(label, { exact: true }).fill(today);
+  await page.button("Apply").click();
+  await page.sees("1 event,");
+  expect(await download()).toEqual([
+    expect.stringMatching(/^\uFEFFid;/),
+    expect.stringContaining(";münchen.example;"),
+    "",
+  ]);
+
+  await page.link(/^Dead letters/).click();
+  await page.button("Read dead letters").click();
+  expect(await download()).toHaveLength(5);
+
+  // 2,500 events, of which the last part can't be read at first.
+  const { history } = world.store;
+  const [entry] = await history.entries([(await site.api("/events")).rows[0].id]);
+  const places = Array.from({ length: 2500 }, (_, index) => `${entry.position}.evt_${9999 - index}`);
+  let isBroken = true;
+  history.entries = async (ids) => ids.map((id) => ({ ...entry, id }));
+  history.places = async (_, { to, limit }) => {
+    if (isBroken && to < places[2000]) throw new Error("The disk is gone.");
+    return places.filter((place) => place < to).slice(0, limit);
+  };
+  await page.link("Events").click();
+  await page.button("Download CSV").click();
+  await page.sees("The disk is gone. No file was saved.");
+  isBroken = false;
+  const lines = await download();
+  expect([lines.length, new Set(lines).size]).toEqual([2502, 2502]);
+});
+
+browserTest("what a renamed endpoint left behind is shown, and sent to its successor", async () => {
+  await using world = await startWorld({ endpoints: { app: NO_RETRY } });
+  refuseAll(world, 500, () => "");
+  world.registry.add("x", transfer("dead.example"));
+  await world.runUntilIdle();
+  world.registry.add("x", transfer("waiting.example"));
+  await world.poll();
+  using folder = makeFolder();
+  world.configFile = `${folder.path}/epp-bridge.json`;
+  folder.write("epp-bridge.json", world.config);
+  await using site = await openConsole(world);
+  const page = await openPage(site.url);
+  await page.sees("app has 1 dead letter");
+
+  folder.write("epp-bridge.json", { ...world.config, endpoints: { crm: world.config.endpoints.app } });
+  await page.sees("app is no longer configured, but has 1 waiting event and 1 dead letter");
+  await page.link("Read letters").click();
+  await page.link("dead.example").click();
+  await page.button("Resend").click();
+  expect(await page.getByRole("dialog").locator("option").allTextContents()).toEqual([
+    "Choose an endpoint",
+    "crm (has not had it)",
+  ]);
+  await page.goBack();
+  await page.button("Make them dead letters").click();
+  await page.sees("waiting.example");
+  await page.getByLabel("Select all", { exact: true }).check();
+  await page.button("Redrive").click();
+  expect(await page.getByRole("dialog").getByRole("button", { name: "Redrive" }).isDisabled()).toBe(true);
+  expect(await violationsOn(page)).toEqual([]);
+  await page.getByLabel("Send its letters to").selectOption("crm");
+  await page.confirm("Redrive");
+  await page.sees("Redrove 2 dead letters.");
+  expect((await world.queued("crm")).map(({ data }) => data.objects[0].id)).toEqual([
+    "dead.example",
+    "waiting.example",
+  ]);
+  expect((await site.api("/overview")).problems).toEqual([]);
 });
 
 browserTest("without the token the page shows nothing, and it says so when the console has ended", async () => {

@@ -68,7 +68,9 @@ test.each([true, false])("no view shows a transfer code that receivers got (stil
   const { rows } = await site.api("/events");
   const events = await Promise.all(rows.map(({ id }) => site.api(`/events/${id}`)));
   const [overview, letters] = [await site.api("/overview"), await site.api("/dead-letters/read", {})];
-  expect(JSON.stringify([rows, events, overview, letters])).not.toMatch(CODES);
+  const tables = [(await site.api("/events.csv")).csv, (await site.api("/dead-letters.csv", {})).result];
+  expect(tables.map((csv) => csv.match(/evt_/g).length)).toEqual([6, 6]);
+  expect(JSON.stringify([rows, events, overview, letters, tables])).not.toMatch(CODES);
   expect(events.map(({ content }) => content.isMasked)).toEqual(Array(6).fill(true));
   expect(events[0].content.changes.map(({ field }) => field)).toEqual(["statuses", "authInfo"]);
   expect(overview.endpoints[0].lastFailureReason).toBe("HTTP 422: Bad [redacted] [redacted] x");
@@ -156,7 +158,8 @@ test("bad requests get a reason, and change nothing", async () => {
   const { id } = world.receiver.requests[0].event;
   const refusals = [
     ["/events?state=lost", undefined, "state"],
-    ["/events?since=yesterday", undefined, "Give a time"],
+    ["/events?since=lately", undefined, "Give a time"],
+    ["/events?since=02/03/2026", undefined, "could be 2026-03-02 or 2026-02-03"],
     ["/events?since=1h&until=2h", undefined, "“since” must be before “until”"],
     ["/events?account=mian", undefined, "No account"],
     ["/events?before=x", undefined, "before"],

@@ -1,4 +1,4 @@
-import type { Report, Trouble } from "../protocol.ts";
+import type { Progress, Report, Trouble } from "../protocol.ts";
 
 const OFFLINE: Trouble = {
   kind: "offline",
@@ -37,7 +37,7 @@ export async function call<Result>(path: string, body?: object, signal?: AbortSi
 }
 
 export interface Watcher {
-  onProgress(text: string): void;
+  onProgress(progress: Progress): void;
   onNotice(text: string): void;
 }
 

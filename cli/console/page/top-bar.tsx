@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { pastedName } from "../../options/object.ts";
 import type { Overview } from "../protocol.ts";
 import { eventAddress, eventsAddress, navigate } from "./address.ts";
 import type { Loaded } from "./load.ts";
@@ -42,8 +43,8 @@ export function TopBar({ path, overview: { data } }: { path: string; overview: L
 
 /** An event's id leads to the event, and any other name to that object's timeline. */
 export function addressFor(typed: string, others = {}): string {
-  const text = typed.trim();
-  return /^evt_[\w-]+$/.test(text) ? eventAddress(text) : eventsAddress({ ...others, object: text });
+  const name = pastedName(typed);
+  return /^evt_[\w-]+$/.test(name) ? eventAddress(name) : eventsAddress({ ...others, object: typed.trim() });
 }
 
 function QuickSearch(): VNode {

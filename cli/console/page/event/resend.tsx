@@ -14,9 +14,10 @@ interface ResendProps {
 }
 
 export function ResendQuestion({ event, overview, onResent, onClose }: ResendProps): VNode {
-  const configured = overview?.endpoints.map(({ endpoint }) => endpoint) ?? [];
+  const configured =
+    overview?.endpoints.filter(({ state }) => state !== "removed").map(({ endpoint }) => endpoint) ?? [];
   const earlier = event.deliveries.map(({ endpoint }) => endpoint).filter((name) => configured.includes(name));
-  const [chosen, choose] = useState(earlier.length > 1 ? "" : (earlier[0] ?? configured[0] ?? ""));
+  const [chosen, choose] = useState(earlier.length > 1 ? "" : (earlier[0] ?? ""));
   const [isBusy, setBusy] = useState(false);
   const [trouble, setTrouble] = useState<Trouble>();
   async function resend(): Promise<void> {
@@ -30,7 +31,13 @@ export function ResendQuestion({ event, overview, onResent, onClose }: ResendPro
     }
   }
   return (
-    <Question title="Resend this event?" verb="Resend" isBusy={isBusy} onConfirm={resend} onClose={onClose}>
+    <Question
+      title="Resend this event?"
+      verb="Resend"
+      isBusy={isBusy || (!chosen && earlier.length === 0)}
+      onConfirm={resend}
+      onClose={onClose}
+    >
       <p>It is queued again under the same id, so a receiver that has handled it may ignore it.</p>
       {event.deliveries.some(({ state }) => state === "dead") && (
         <p>
@@ -40,6 +47,7 @@ export function ResendQuestion({ event, overview, onResent, onClose }: ResendPro
       <label class="field">
         Send to
         <select value={chosen} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+          {earlier.length === 0 && <option value="">Choose an endpoint</option>}
           {earlier.length > 1 && <option value="">All that had it: {earlier.join(", ")}</option>}
           {configured.map((name) => (
             <option key={name} value={name}>

@@ -16,16 +16,22 @@ const TYPES = [...FAMILIES, ...EVENT_TYPES].map(same);
 const STATES = [...DELIVERY_STATES, "unwanted"].map((state): Choice => [state, capital(state)]);
 const PERIODS: Choice[] = [
   ["1h", "Last hour"],
+  ["today", "Today"],
+  ["yesterday", "Yesterday"],
   ["24h", "Last 24 hours"],
   ["7d", "Last 7 days"],
   ["30d", "Last 30 days"],
   ["custom", "From and until…"],
 ];
 
+const untilFor = (since: string): string | undefined => (since === "yesterday" ? since : undefined);
+
 export function Filters({ filter, overview }: { filter: Query; overview: Overview | undefined }): VNode {
   const [wantsCustom, setWantsCustom] = useState(false);
   const change = (changes: Query): void => navigate(eventsAddress({ ...filter, ...changes }));
-  const isCustom = wantsCustom || Boolean(filter.until) || /^\d{4}-/.test(filter.since ?? "");
+  const { since = "", until } = filter;
+  const isListed = until === untilFor(since) && (since === "" || PERIODS.some(([known]) => known === since));
+  const isCustom = wantsCustom || !isListed;
   const select = (key: string, choices: Choice[] = []): VNode => (
     <Select name={key} value={filter[key]} choices={choices} onChoose={(value) => change({ [key]: value })} />
   );
@@ -35,7 +41,7 @@ export function Filters({ filter, overview }: { filter: Query; overview: Overvie
   }
   function choosePeriod(since: string): void {
     setWantsCustom(since === "custom");
-    if (since !== "custom") change({ since, until: undefined });
+    if (since !== "custom") change({ since, until: untilFor(since) });
   }
   return (
     <search class="filters">
@@ -111,28 +117,22 @@ function Period({ filter, onApply }: { filter: Query; onApply(period: Query): vo
   function apply(event: Event): void {
     event.preventDefault();
     const fields = [...new FormData(event.target as HTMLFormElement)];
-    onApply(Object.fromEntries(fields.map(([name, time]) => [name, time && `${time}Z`])));
+    onApply(Object.fromEntries(fields.map(([name, time]) => [name, String(time).trim()])));
   }
-  const field = (name: string, label: string): VNode => (
+  const field = (name: string, label: string, example: string): VNode => (
     <label>
       {label}
-      <input type="datetime-local" name={name} defaultValue={fieldValueOf(filter[name])} />
+      <input name={name} defaultValue={filter[name]} placeholder={example} spellcheck={false} autocomplete="off" />
     </label>
   );
   return (
     <form class="period" onSubmit={apply}>
-      {field("since", "From")}
-      {field("until", "Until")}
-      <span class="soft">UTC</span>
+      {field("since", "From", "21.12.2026, yesterday, 2w")}
+      {field("until", "Until", "2026-12-21 14:30")}
       <button type="submit" class="button">
         Apply
       </button>
+      <span class="soft">In UTC. It ends before “Until”; the same day twice gives that whole day.</span>
     </form>
   );
-}
-
-/** A time without a zone is UTC, as it is to the commands. A span such as "7d" has no fixed time. */
-function fieldValueOf(time = ""): string | undefined {
-  if (!/^\d{4}-/.test(time)) return undefined;
-  return new Date(/T[\d:.]+$/.test(time) ? `${time}Z` : time).toJSON()?.slice(0, 16);
 }

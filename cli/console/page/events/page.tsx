@@ -1,10 +1,14 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { pastedName } from "../../../options/object.ts";
 import { count } from "../../../terminal/words.ts";
-import type { Overview, RowPage } from "../../protocol.ts";
-import { eventsAddress, navigate, type Query } from "../address.ts";
+import type { Overview, RowPage, TablePart, Trouble } from "../../protocol.ts";
+import { addressOf, eventsAddress, navigate, type Query } from "../address.ts";
+import { call } from "../api.ts";
 import { useLoad } from "../load.ts";
+import { DELIMITER, DownloadButton } from "../parts/download.tsx";
 import { Icon } from "../parts/icon.tsx";
-import { Empty, Pending, Stale } from "../parts/states.tsx";
+import { Empty, Pending, Stale, TroubleBanner } from "../parts/states.tsx";
 import { momentOf } from "../time.ts";
 import { Filters } from "./filters.tsx";
 import { EventTable, Timeline } from "./lists.tsx";
@@ -13,7 +17,8 @@ export function EventsPage({ query, overview }: { query: Query; overview: Overvi
   const { before, ...filter } = query;
   const loaded = useLoad<RowPage>(eventsAddress(query));
   const page = loaded.data;
-  const object = filter.object?.includes("*") ? undefined : filter.object;
+  const [trouble, setTrouble] = useState<Trouble>();
+  const object = wholeName(filter);
   const List = object ? Timeline : EventTable;
   return (
     <>
@@ -22,13 +27,23 @@ export function EventsPage({ query, overview }: { query: Query; overview: Overvi
           {object && <span class="faint">Timeline of </span>}
           {object || "Events"}
         </h1>
-        <button type="button" class={loaded.isBusy ? "button busy" : "button"} onClick={loaded.reload}>
-          <Icon name="again" />
-          Refresh
-        </button>
+        <div class="actions">
+          {page && (page.rows.length > 0 || page.next) && (
+            <DownloadButton
+              name="events"
+              load={(onProgress, left) => wholeTable(filter, onProgress, left)}
+              onTrouble={setTrouble}
+            />
+          )}
+          <button type="button" class={loaded.isBusy ? "button busy" : "button"} onClick={loaded.reload}>
+            <Icon name="again" />
+            Refresh
+          </button>
+        </div>
       </div>
       <Filters filter={filter} overview={overview} />
       <Stale loaded={loaded} />
+      {trouble && <TroubleBanner trouble={trouble} after="No file was saved." />}
       <section class="card" aria-label="Results">
         {!page && <Pending loaded={loaded} rows={12} />}
         {page && (page.rows.length > 0 ? <List rows={page.rows} /> : <Nothing page={page} query={query} />)}
@@ -38,8 +53,28 @@ export function EventsPage({ query, overview }: { query: Query; overview: Overvi
   );
 }
 
+function wholeName({ object = "" }: Query): string {
+  return object.includes("*") ? "" : pastedName(object);
+}
+
+/** All that pass the filters, not only the page in sight. */
+async function wholeTable(filter: Query, onProgress: (text: string) => void, left: AbortSignal): Promise<string[]> {
+  const parts: string[] = [];
+  let total = 0;
+  let before: string | undefined;
+  do {
+    const address = addressOf("/events.csv", { ...filter, before, delimiter: DELIMITER });
+    const { csv, rows, next } = await call<TablePart>(address, undefined, left);
+    parts.push(csv);
+    total += rows;
+    onProgress(`Read ${count(total, "event")}`);
+    before = next;
+  } while (before);
+  return parts;
+}
+
 function Nothing({ page, query }: { page: RowPage; query: Query }): VNode {
-  const { object, before } = query;
+  const { before } = query;
   if (page.searchedTo) {
     return (
       <Empty icon="search" title="Nothing so far">
@@ -58,12 +93,12 @@ function Nothing({ page, query }: { page: RowPage; query: Query }): VNode {
       </Empty>
     );
   }
-  const isWholeName = object && !object.includes("*");
+  const name = wholeName(query);
   return (
     <Empty icon="search" title="No events match">
-      <p>{isWholeName ? "A name must match in full, unless it has a * in it." : "Try fewer filters."}</p>
-      <a class="button" href={eventsAddress(isWholeName ? { ...query, object: `*${object}*` } : {})}>
-        {isWholeName ? "Search for names that contain it" : "Clear the filters"}
+      <p>{name ? "A name must match in full, unless it has a * in it." : "Try fewer filters."}</p>
+      <a class="button" href={eventsAddress(name ? { ...query, object: `*${name}*` } : {})}>
+        {name ? "Search for names that contain it" : "Clear the filters"}
       </a>
     </Empty>
   );

@@ -1,7 +1,9 @@
 // The letters as last read, and the work on them. It outlives the view, so that a look at one event costs no second reading.
 import { useLayoutEffect, useState } from "preact/hooks";
+import { matchesPattern } from "../../../../shared/config/pattern.ts";
+import { pastedName } from "../../../options/object.ts";
 import { count } from "../../../terminal/words.ts";
-import type { LetterGroup, LetterReading, ListedLetter, Trouble } from "../../protocol.ts";
+import type { LetterGroup, LetterReading, ListedLetter, Progress, Trouble } from "../../protocol.ts";
 import { follow, troubleOf, type Watcher } from "../api.ts";
 
 export type Action = "redrive" | "discard";
@@ -13,7 +15,7 @@ export interface Desk {
   /** By `keyOf`. Two letters of one event and endpoint share a key, and so their fate. */
   selected: ReadonlySet<string>;
   /** Set while there is work under way. */
-  progress?: string;
+  progress?: Progress;
   notices: string[];
   result?: string;
   trouble?: Trouble;
@@ -39,6 +41,10 @@ function update(changes: Partial<Desk>): void {
   onChange?.(desk);
 }
 
+export function addNotice(text: string): void {
+  update({ notices: [...new Set([...desk.notices, text])] });
+}
+
 export const keyOf = (endpoint: string, id: string): string => `${endpoint} ${id}`;
 export const keysOf = ({ endpoint, letters }: LetterGroup): string[] => letters.map(({ id }) => keyOf(endpoint, id));
 
@@ -52,8 +58,10 @@ export function setFilter(filter: string): void {
 }
 
 export function listedGroups({ reading, filter }: Desk): LetterGroup[] {
-  const part = filter.trim().toLowerCase();
-  return narrowed(reading, ({ id, type, object }) => `${object?.id ?? ""} ${type} ${id}`.toLowerCase().includes(part));
+  const pattern = `*${pastedName(filter).toLowerCase()}*`;
+  return narrowed(reading, ({ id, type, object }) =>
+    [object?.id, object?.unicode, type, id].some((text = "") => matchesPattern(pattern, text.toLowerCase())),
+  );
 }
 
 /** The groups with only their selected letters, or only the others. */
@@ -73,10 +81,19 @@ export function read(): Promise<void> {
   }));
 }
 
-export function act(action: Action): Promise<void> {
+/** Makes dead letters of the events that wait for a removed endpoint. */
+export function collect(endpoint: string): Promise<void> {
+  return work(`Taking the events that wait for ${endpoint}`, async (watcher) => ({
+    reading: await follow<LetterReading>("/dead-letters/collect", { endpoint }, watcher),
+  }));
+}
+
+/** `successors` says who gets the letters of each removed endpoint. */
+export function act(action: Action, successors: ReadonlyMap<string, string>): Promise<void> {
   const byEndpoint = Map.groupBy(groupsWhere(desk, true), ({ endpoint }) => endpoint);
   const choices = Array.from(byEndpoint, ([endpoint, groups]) => ({
     endpoint,
+    to: successors.get(endpoint) || undefined,
     ids: groups.flatMap(({ letters }) => letters.map(({ id }) => id)),
   }));
   const rest = desk.reading && { ...desk.reading, groups: groupsWhere(desk, false) };
@@ -88,12 +105,12 @@ export function act(action: Action): Promise<void> {
   });
 }
 
-async function work(progress: string, job: (watcher: Watcher) => Promise<Partial<Desk>>): Promise<void> {
+async function work(text: string, job: (watcher: Watcher) => Promise<Partial<Desk>>): Promise<void> {
   if (desk.progress) return;
-  update({ progress, notices: [], result: undefined, trouble: undefined });
+  update({ progress: { text }, notices: [], result: undefined, trouble: undefined });
   const outcome = await job({
-    onProgress: (text) => update({ progress: text }),
-    onNotice: (text) => update({ notices: [...desk.notices, text] }),
+    onProgress: (progress) => update({ progress }),
+    onNotice: addNotice,
     // Part of the work may be done, so the list is no longer known.
   }).catch((error: unknown) => ({ trouble: troubleOf(error), reading: undefined }));
   update({ ...outcome, progress: undefined, filter: "", selected: new Set() });

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { count } from "../../../terminal/words.ts";
 import type { LetterGroup, ListedLetter } from "../../protocol.ts";
 import { eventAddress } from "../address.ts";
+import { StateBadge } from "../parts/badge.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { type Column, Table } from "../parts/table.tsx";
 import { Ago } from "../parts/text.tsx";
@@ -15,10 +16,11 @@ const MORE = 100;
 interface GroupProps {
   group: LetterGroup;
   selected: ReadonlySet<string>;
+  isRemoved: boolean;
   isBusy: boolean;
 }
 
-export function Group({ group, selected, isBusy }: GroupProps): VNode {
+export function Group({ group, selected, isRemoved, isBusy }: GroupProps): VNode {
   const { endpoint, outcome, response, responsesDiffer, letters } = group;
   const [shown, setShown] = useState(AT_FIRST);
   const [firstExpiry] = letters.flatMap(({ expiresAt }) => expiresAt ?? []).sort();
@@ -46,6 +48,7 @@ export function Group({ group, selected, isBusy }: GroupProps): VNode {
             </samp>
           )}
         </h2>
+        {isRemoved && <StateBadge state="removed" />}
         {firstExpiry && (
           <span class={`badge ${isSoon(firstExpiry) ? "bad" : "plain"}`}>
             <Icon name="clock" />

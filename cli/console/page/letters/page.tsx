@@ -1,14 +1,17 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { count } from "../../../terminal/words.ts";
-import type { Overview } from "../../protocol.ts";
+import type { Overview, Trouble } from "../../protocol.ts";
+import { follow, type Watcher } from "../api.ts";
 import type { Loaded } from "../load.ts";
+import { DELIMITER, DownloadButton } from "../parts/download.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { RunbookButton } from "../parts/runbook.tsx";
 import { Banner, Empty, Pending, Skeleton, Stale, TroubleBanner } from "../parts/states.tsx";
 import { Advice, Ago } from "../parts/text.tsx";
-import { type Desk, listedGroups, read, useDesk } from "./desk.ts";
+import { addNotice, type Desk, listedGroups, read, useDesk } from "./desk.ts";
 import { Group } from "./group.tsx";
+import { StillWaiting } from "./removed.tsx";
 import { Toolbar } from "./toolbar.tsx";
 
 const GROUPS_AT_ONCE = 20;
@@ -17,14 +20,17 @@ export function LettersPage({ overview }: { overview: Loaded<Overview> }): VNode
   const desk = useDesk();
   const { reading, progress, result, trouble, notices, selected } = desk;
   const [shown, setShown] = useState(GROUPS_AT_ONCE);
+  const [notSaved, setNotSaved] = useState<Trouble>();
   useEffect(() => {
-    if (result) overview.reload();
-  }, [result]);
+    if (reading || result) overview.reload();
+  }, [reading, result]);
   // The button that began the work is gone by its end.
   useEffect(() => {
     if (!progress && (reading || trouble) && document.activeElement === document.body)
       document.querySelector("main")?.focus({ preventScroll: true });
   }, [progress]);
+  const endpoints = overview.data?.endpoints ?? [];
+  const removed = endpoints.filter(({ state }) => state === "removed");
   const groups = listedGroups(desk);
   const hasLetters = Boolean(reading?.groups.length);
   return (
@@ -38,6 +44,7 @@ export function LettersPage({ overview }: { overview: Loaded<Overview> }): VNode
             </span>
           )}
           <RunbookButton section="dead-letters" />
+          {hasLetters && <DownloadButton name="dead-letters" load={wholeTable} onTrouble={setNotSaved} />}
           {reading && (
             <button type="button" class="button" disabled={Boolean(progress)} onClick={read}>
               <Icon name="again" />
@@ -47,7 +54,13 @@ export function LettersPage({ overview }: { overview: Loaded<Overview> }): VNode
         </div>
       </div>
       {trouble ? <TroubleBanner trouble={trouble} after="Read the letters again." /> : <Stale loaded={overview} />}
+      {notSaved && <TroubleBanner trouble={notSaved} after="No file was saved." />}
       {result && <Banner tone="good">{result}</Banner>}
+      {removed
+        .filter(({ waiting }) => waiting > 0)
+        .map((row) => (
+          <StillWaiting key={row.endpoint} row={row} isBusy={Boolean(progress)} />
+        ))}
       {notices.map((notice) => (
         <Banner key={notice} tone="warn">
           <Advice text={notice} />
@@ -56,12 +69,13 @@ export function LettersPage({ overview }: { overview: Loaded<Overview> }): VNode
       {reading && reading.leftOut > 0 && (
         <Banner tone="plain">These are the oldest. {count(reading.leftOut, "more letter")} will follow them.</Banner>
       )}
-      {(progress || hasLetters) && <Toolbar desk={desk} />}
+      {(progress || hasLetters) && <Toolbar desk={desk} endpoints={endpoints} />}
       {groups.slice(0, shown).map((group) => (
         <Group
           key={`${group.endpoint} ${group.outcome} ${group.response}`}
           group={group}
           selected={selected}
+          isRemoved={removed.some(({ endpoint }) => endpoint === group.endpoint)}
           isBusy={Boolean(progress)}
         />
       ))}
@@ -77,6 +91,12 @@ export function LettersPage({ overview }: { overview: Loaded<Overview> }): VNode
       )}
     </>
   );
+}
+
+/** Every letter, also those that are filtered out or too many to list. */
+async function wholeTable(onProgress: (text: string) => void): Promise<string[]> {
+  const watcher: Watcher = { onProgress: ({ text }) => onProgress(text), onNotice: addNotice };
+  return [await follow<string>("/dead-letters.csv", { delimiter: DELIMITER }, watcher)];
 }
 
 /** By the queues' counts, which hide no letter from anyone. */

@@ -1,12 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { EndpointStatus } from "../../../operations/status-rows.ts";
 import { count } from "../../../terminal/words.ts";
-import type { LetterGroup } from "../../protocol.ts";
+import type { LetterGroup, Progress } from "../../protocol.ts";
 import { capital } from "../parts/badge.tsx";
 import { Question } from "../parts/dialog.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { type Action, act, type Desk, groupsWhere, keysOf, listedGroups, setFilter } from "./desk.ts";
 import { Tick } from "./group.tsx";
+import { Successor } from "./removed.tsx";
 
 const CONSEQUENCES: Record<Action, string> = {
   redrive:
@@ -16,15 +18,21 @@ const CONSEQUENCES: Record<Action, string> = {
 
 const sizeOf = (groups: LetterGroup[]): number => groups.reduce((sum, { letters }) => sum + letters.length, 0);
 
-export function Toolbar({ desk }: { desk: Desk }): VNode {
+export function Toolbar({ desk, endpoints }: { desk: Desk; endpoints: EndpointStatus[] }): VNode {
   const [asked, ask] = useState<Action>();
-  if (desk.progress) return <Progress text={desk.progress} />;
+  const [successors, setSuccessors] = useState(new Map<string, string>());
+  if (desk.progress) return <ProgressBar {...desk.progress} />;
   const all = listedGroups(desk);
   const chosen = groupsWhere(desk, true);
   const amount = sizeOf(chosen);
+  const homeless = endpoints
+    .filter(({ state }) => state === "removed" && asked === "redrive")
+    .map(({ endpoint }) => endpoint)
+    .filter((name) => chosen.some(({ endpoint }) => endpoint === name));
   function confirm(action: Action): void {
     ask(undefined);
-    act(action);
+    act(action, successors);
+    setSuccessors(new Map());
   }
   return (
     <div class="toolbar">
@@ -63,6 +71,7 @@ export function Toolbar({ desk }: { desk: Desk }): VNode {
           title={`${capital(asked)} ${count(amount, "dead letter")}?`}
           verb={capital(asked)}
           isDanger={asked === "discard"}
+          isBusy={homeless.some((name) => !successors.get(name))}
           onConfirm={() => confirm(asked)}
           onClose={() => ask(undefined)}
         >
@@ -77,19 +86,26 @@ export function Toolbar({ desk }: { desk: Desk }): VNode {
               ),
             )}
           </ul>
+          {homeless.map((name) => (
+            <Successor
+              key={name}
+              removed={name}
+              endpoints={endpoints}
+              chosen={successors.get(name)}
+              onChoose={(to) => setSuccessors(new Map(successors).set(name, to))}
+            />
+          ))}
         </Question>
       )}
     </div>
   );
 }
 
-/** "billing: Redrove 200 of 950" fills the bar. Other texts leave it running. */
-function Progress({ text }: { text: string }): VNode {
-  const [, done, total] = /(\d+) of (\d+)$/.exec(text) ?? [];
+function ProgressBar({ text, share }: Progress): VNode {
   return (
     <div class="toolbar">
       <span role="status">{text}…</span>
-      <progress key={Boolean(total)} aria-label="Progress" {...(total && { value: done, max: total })} />
+      <progress key={Boolean(share)} aria-label="Progress" {...(share && { value: share.done, max: share.total })} />
     </div>
   );
 }

@@ -8,6 +8,12 @@ import { Icon } from "../parts/icon.tsx";
 import { RunbookButton } from "../parts/runbook.tsx";
 import { Advice } from "../parts/text.tsx";
 
+/** For what the page can do itself, in place of the commands. */
+const STEPS_ON_THE_PAGE: Partial<Record<Problem["section"], string>> = {
+  "dead-letters": "Read why they failed, mend that, and redrive them.",
+  "events-left-behind": "Redrive them to another endpoint, or discard them.",
+};
+
 export function Attention({ overview: { problems, accounts, endpoints } }: { overview: Overview }): VNode {
   if (problems.length === 0) {
     const paused = [...accounts, ...endpoints].filter((row) => row.paused).length;
@@ -48,11 +54,10 @@ export function Attention({ overview: { problems, accounts, endpoints } }: { ove
 }
 
 function Item({ problem, hasWaiting }: { problem: Problem; hasWaiting: boolean }): VNode {
-  const { text, nextStep, section } = problem;
-  // "Deliveries to crm fail: HTTP 503"
-  const [, headline = text, cause] = /^(.*? fails?): (.*)$/s.exec(text) ?? [];
+  const { text, headline = text, nextStep, section } = problem;
+  const cause = text.slice(`${headline}: `.length);
   const [label, address] = placeToLook(problem, hasWaiting) ?? [];
-  const step = section === "dead-letters" ? "Read why they failed, mend that, and redrive them." : nextStep;
+  const step = STEPS_ON_THE_PAGE[section] ?? nextStep;
   return (
     <li>
       <div>
@@ -65,7 +70,7 @@ function Item({ problem, hasWaiting }: { problem: Problem; hasWaiting: boolean }
       <div class="actions">
         <RunbookButton section={section} />
         {address && (
-          <a class="button" href={address} onClick={section === "dead-letters" ? read : undefined}>
+          <a class="button" href={address} onClick={address === "/dead-letters" ? read : undefined}>
             {label}
             <Icon name="right" />
           </a>
@@ -79,7 +84,7 @@ function placeToLook(
   { section, endpoint }: Problem,
   hasWaiting: boolean,
 ): [label: string, address: string] | undefined {
-  if (section === "dead-letters") return ["Read letters", "/dead-letters"];
+  if (section === "dead-letters" || section === "events-left-behind") return ["Read letters", "/dead-letters"];
   if (section === "failing-deliveries")
     return ["Failed events", eventsAddress({ endpoint, state: hasWaiting ? "failing" : "dead" })];
   if (section === "old-events") return ["Waiting events", eventsAddress({ endpoint, state: "waiting" })];

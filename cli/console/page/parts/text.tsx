@@ -14,7 +14,7 @@ export function Ago({ time, otherwise = "Never" }: { time: string | undefined; o
 
 /** The bridge's own advice, in which a command stands in quotes: Run "cdk deploy". */
 export function Advice({ text }: { text: string }): VNode {
-  const pieces = text.split(/"((?:epp-bridge|cdk|aws) [^"]+)"/);
+  const pieces = text.split(/"((?:epp-bridge|cdk|aws|sudo) [^"]+)"/);
   return <>{pieces.map((piece, index) => (index % 2 ? <code key={index}>{piece}</code> : piece))}</>;
 }
 
