@@ -12,7 +12,7 @@ import { extraOf } from "./payloads/extra.ts";
 import { readPayloads } from "./payloads/payloads.ts";
 import { addPromisedParts } from "./promised-parts.ts";
 import { Reading } from "./reading.ts";
-import { redactions } from "./redaction/redactions.ts";
+import { redactFrame } from "./redaction/redact.ts";
 import { readEarlyPendingAction } from "./standards/outcomes.ts";
 import { type AccountRule, rulesFor } from "./text/rules.ts";
 import { readText } from "./text/text.ts";
@@ -64,7 +64,7 @@ function decodeAnyhow(frame: Frame, options: DecodeOptions): Decoded {
 
 function decode(context: Context, id: string): Decoded {
   const { frame, options } = context;
-  const { text, root } = redactions(frame, options.revealAuthInfo ?? false).shown;
+  const { text, root } = redactFrame(frame, options.revealAuthInfo ?? false);
   if (!root) return { event: unreadable(context, id, text, frame.failure) };
   const envelope = openEnvelope(root);
   const readWith = (rules: readonly AccountRule[]): Decoded =>

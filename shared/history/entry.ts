@@ -1,5 +1,5 @@
 import type { Account } from "../config/schema.ts";
-import { excerpt } from "../errors.ts";
+import { quoteFrom } from "../decode/redaction/codes.ts";
 import type { EppEvent } from "../event/schema.ts";
 import { summaryOf } from "../event/summary.ts";
 import { firstObjects, withinSize } from "../store/event-body.ts";
@@ -30,7 +30,7 @@ export interface Arrived {
 export async function addEntry({ archive, history }: Store, arrived: Arrived): Promise<void> {
   const { event, queued, clientId, endpoints, state = "waiting", outcome, replace } = arrived;
   const { account, objects } = event.data;
-  const about = { objects: firstObjects(objects), objectCount: objects.length, summary: summarize(arrived) };
+  const about = { objects: firstObjects(objects), objectCount: objects.length, summary: summarize(event) };
   await history.add({
     id: event.id,
     position: queued.position,
@@ -45,10 +45,10 @@ export async function addEntry({ archive, history }: Store, arrived: Arrived): P
   });
 }
 
-/** A message that is not understood says nothing without its text, which is safe to show unless it may hold a transfer code. */
-function summarize({ event, account }: Arrived): string {
+/** A message that is not understood says nothing without its text. */
+function summarize(event: EppEvent): string {
   const summary = summaryOf(event);
   const { text } = event.data.message;
-  if (event.type !== "registry.message" || !text || account?.revealAuthInfo !== false) return summary;
-  return `${summary.slice(0, -1)}: "${excerpt(text, [], 160)}"`;
+  if (event.type !== "registry.message" || !text) return summary;
+  return `${summary.slice(0, -1)}: "${quoteFrom(event, text, 160)}"`;
 }

@@ -1,8 +1,7 @@
 import { SaxesParser } from "saxes";
 import { element, NONE, type XmlElement } from "./element.ts";
-import { localName, MAX_ATTRIBUTES } from "./scan.ts";
+import { localName, MAX_ATTRIBUTES, MAX_DEPTH } from "./scan.ts";
 
-export const MAX_DEPTH = 64;
 const MAX_NAMESPACE_LENGTH = 512;
 
 /** What a prefix means by convention, for frames that use one without declaring it. */
@@ -16,9 +15,9 @@ const USUAL_NAMESPACES = new Map([
 /** The frame is past a limit, so no repair will help. */
 export class Refusal extends Error {}
 
-/** Throws on anything but well-formed XML. */
-export function parseXml(text: string, warnings: string[]): XmlElement {
-  const builder = new TreeBuilder(warnings);
+/** Throws on anything but well-formed XML. Branches that equal those of `like` are shared with it, to save memory. */
+export function parseXml(text: string, warnings: string[], like?: XmlElement): XmlElement {
+  const builder = new TreeBuilder(warnings, like);
   const parser = new SaxesParser();
   parser.on("doctype", () => {
     throw new Refusal("it has a DOCTYPE, which is never processed");
@@ -40,15 +39,18 @@ class TreeBuilder {
   /** Children and attributes gather here and leave in arrays of the exact size: `push` would reserve 17 slots each. */
   readonly #gathered: XmlElement[] = [];
   readonly #starts: number[] = [];
-  /** The densest frame is millions of equal empty elements, which one object can stand for. */
-  #empties: Map<string, XmlElement> | undefined;
+  /** The densest frame is millions of equal empty or redacted elements, which one object can stand for. */
+  readonly #leaves = new Map<string, XmlElement>();
+  /** For the document and each open element, the children of the element at the same place in `like`. */
+  readonly #alike: XmlElement[][];
   readonly #warnings: string[];
   #attributeCount = 0;
   #attributesSeen = 0;
   #pendingText = "";
 
-  constructor(warnings: string[]) {
+  constructor(warnings: string[], like: XmlElement | undefined) {
     this.#warnings = warnings;
+    this.#alike = [like ? [like] : NONE];
   }
 
   root(): XmlElement {
@@ -88,6 +90,7 @@ class TreeBuilder {
     this.#attributeCount = 0;
     this.#attributesSeen = 0;
     this.#open.push(opened);
+    this.#alike.push(this.#twinAt(this.#gathered.length)?.children ?? NONE);
     this.#starts.push(this.#gathered.push(opened));
   }
 
@@ -96,11 +99,19 @@ class TreeBuilder {
     const closed = this.#open.pop() as XmlElement;
     const start = this.#starts.pop() as number;
     if (this.#gathered.length > start) closed.children = this.#gathered.splice(start);
-    else if (!closed.text && closed.attributes === NONE) this.#gathered[start - 1] = this.#shared(closed);
+    this.#alike.pop();
+    const twin = this.#twinAt(start - 1);
+    const isLeaf = closed.children === NONE && closed.attributes === NONE;
+    if (twin && isSame(closed, twin)) this.#gathered[start - 1] = twin;
+    else if (isLeaf && (!closed.text || twin)) this.#gathered[start - 1] = this.#shared(closed);
     for (let last = this.#shadowed.at(-1); last?.depth === this.#open.length; last = this.#shadowed.at(-1)) {
       this.#scope.set(last.prefix, last.uri);
       this.#shadowed.pop();
     }
+  }
+
+  #twinAt(index: number): XmlElement | undefined {
+    return this.#alike.at(-1)?.[index - (this.#starts.at(-1) ?? 0)];
   }
 
   #flushText(): void {
@@ -116,14 +127,23 @@ class TreeBuilder {
     return USUAL_NAMESPACES.get(prefix) ?? `undeclared:${prefix.slice(0, MAX_NAMESPACE_LENGTH)}`;
   }
 
-  #shared(empty: XmlElement): XmlElement {
-    this.#empties ??= new Map();
-    const known = this.#empties.get(empty.name);
-    if (!known && this.#empties.size < 10_000) this.#empties.set(empty.name, empty);
-    return known?.ns === empty.ns ? known : empty;
+  #shared(leaf: XmlElement): XmlElement {
+    const known = this.#leaves.get(leaf.name);
+    if (known && isSame(known, leaf)) return known;
+    if (leaf.text || (!known && this.#leaves.size < 10_000)) this.#leaves.set(leaf.name, leaf);
+    return leaf;
   }
 
   #warn(warning: string): void {
     if (!this.#warnings.includes(warning)) this.#warnings.push(warning);
   }
+}
+
+/** Equal children are already shared. */
+function isSame(a: XmlElement, b: XmlElement): boolean {
+  const each = (part: "attributes" | "children", test: typeof isSame): boolean =>
+    a[part].length === b[part].length && a[part].every((node, index) => test(node, b[part][index] as XmlElement));
+  return (
+    a.ns === b.ns && a.name === b.name && a.text === b.text && each("attributes", isSame) && each("children", Object.is)
+  );
 }

@@ -9,6 +9,7 @@ export interface Token {
   name: string;
 }
 
+export const MAX_DEPTH = 64;
 export const MAX_ATTRIBUTES = 10_000;
 
 const SECTIONS = [

@@ -1,6 +1,7 @@
+import { domainToUnicode } from "node:url";
 import pMap from "p-map";
 import { firstObjects } from "../../../shared/store/event-body.ts";
-import { type Letter, withLetters } from "../../operations/dead-letters.ts";
+import { type Choice, type Letter, withLetters } from "../../operations/dead-letters.ts";
 import type { Bridge, Work } from "../../target/target.ts";
 import type { LetterGroup, LetterReading, ListedLetter } from "../protocol.ts";
 import { codesIn, maskAnswer } from "./mask.ts";
@@ -34,12 +35,12 @@ export async function readLetters(bridge: Bridge, work: Work): Promise<LetterRea
 export async function actOnLetters(
   bridge: Bridge,
   action: "redrive" | "discard",
-  choices: { endpoint: string; ids: string[] }[],
+  choices: Choice[],
   work: Work,
 ): Promise<number> {
   let done = 0;
   for (const choice of choices) {
-    const onProgress = (text: string): void => work.onProgress(`${choice.endpoint}: ${text}`);
+    const onProgress: Work["onProgress"] = (text, share) => work.onProgress(`${choice.endpoint}: ${text}`, share);
     done += await withLetters(bridge, choice, { ...work, onProgress }, async (held) => {
       await (action === "redrive" ? held.redrive(() => undefined) : held.discard());
       return held.letters.length;
@@ -50,7 +51,7 @@ export async function actOnLetters(
 
 async function failureOf(bridge: Bridge, letter: Letter): Promise<Failure> {
   const [, outcome = letter.reason, response] = ANSWERED.exec(letter.reason) ?? [];
-  if (response === undefined) return { letter, outcome: maskAnswer(outcome, []), response };
+  if (response === undefined) return { letter, outcome, response };
   return { letter, outcome, response: maskAnswer(response, await codesIn(bridge, letter.body)) };
 }
 
@@ -71,5 +72,8 @@ function groupOf(failures: Failure[]): LetterGroup {
 }
 
 function listed({ id, type, objects, attempts, failedAt, expiresAt }: Letter): ListedLetter {
-  return { id, type, object: firstObjects(objects)[0], objectCount: objects.length, attempts, failedAt, expiresAt };
+  const [first] = firstObjects(objects);
+  // Events of earlier releases lack it, and the page's filter needs it.
+  const object = first?.id.includes("xn--") ? { ...first, unicode: domainToUnicode(first.id) } : first;
+  return { id, type, object, objectCount: objects.length, attempts, failedAt, expiresAt };
 }

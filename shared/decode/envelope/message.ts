@@ -1,6 +1,7 @@
 import type { Part } from "../../event/schema.ts";
 import { child, element, NONE, squeeze, type XmlElement } from "../../xml/element.ts";
-import { MAX_DEPTH, parseXml } from "../../xml/parse.ts";
+import { parseXml } from "../../xml/parse.ts";
+import { MAX_DEPTH } from "../../xml/scan.ts";
 import { at, line, shape, time } from "../payloads/fields.ts";
 import type { Reading } from "../reading.ts";
 

@@ -1,111 +1,104 @@
-// What counts as a secret.
+// What secrets are called: in sentences, and as names of elements, attributes and JSON keys.
 
 export const REDACTED = "[redacted]";
 
-/** "authInfo", "authorisation code", "auth_key" */
-const CODE = "auth(?:ori[sz]ation)?[ _-]?(?:info(?:rmation)?(?:[ _-]?(?:code|pw))?|code|key)";
-/** Those, and "transferCode", "EPP key", "UDAI" */
-const CODES = `${CODE}|(?:transfer|epp)[ _-]?(?:code|key|token|secret|password|pw)|udai|pwregistranttransfer`;
-const PASSWORDS = "pwd?|passw(?:or)?d|passphrase";
-const OWNERS = "domain|contact|registra(?:nt|r)|account|user|login|transfer|allocation";
-/** The "new domain " of "new domain password" */
-const WHOSE = `(?:(?:new|old|current|temp(?:orary)?|${OWNERS})[ _-]?){0,2}`;
-const CODE_NAME = new RegExp(`^${WHOSE}(?:${CODES}|auth|token)$`, "i");
-/** A character reference could spell anything. */
-const HINT = "pw|pass[wp]|auth|token|udai|(?:transfer|epp)[ _-]?(?:code|key|secret)|&#|<!ENTITY";
+/** A transfer code, which an account may reveal, or any other secret, which none may. */
+export type Kind = "code" | "password";
 
-/** The " for domain a.example" of "authInfo for domain a.example: x" */
-const OF_OBJECT = String.raw`(?: (?:for|of)(?: [^\s:]{1,255}){1,4}?)?`;
-/** Tried in this order, or the bracketed name in "authInfo for [a.example]: x" would be taken for the secret. */
-const SEPARATORS = [
-  // "authInfo: x", "authInfo is x", "authInfo set to x"
-  String.raw`${OF_OBJECT}(?:\s{0,99}[:=]| is:?(?=\s)| (?:set|changed|reset) to:?)`,
-  // "authInfo [x]"
-  String.raw`${OF_OBJECT} (?=\[)`,
-  // "authInfo 'x'", and "authInfo Hush-4711" by its letters and digits
-  String.raw` (?=["']|(?=\S{0,99}\d)(?=\S{0,99}[a-z])\S{6})`,
-];
-/** `"authInfo":`, and `"authInfo", "value":` */
-const JSON_KEY = String.raw`["']([\w -]{2,40})\\*["'](?:\s{0,99},\s{0,99}\\*["']value\\*["'])?\s{0,99}:\s{0,99}`;
+/** Is told each secret that is found, and answers whether to hide it. */
+export type Hides = (secret: string, kind: Kind) => boolean;
 
-export interface Vocabulary {
-  /** Text without a match holds nothing to redact. */
-  hint: RegExp;
-  /** Names of secrets that are never revealed. */
-  passwordName: RegExp;
-  /** A secret's name as a JSON key or just before "value" (1), or in a sentence (2) with its separator (3) and value (4). */
-  labelled: RegExp;
+interface Term {
+  start: number;
+  end: number;
+  kind: Kind;
+  /** Just "code" or "key", which is as often no secret. */
+  isVague: boolean;
 }
 
-function vocabulary(hint: string, passwords: string): Vocabulary {
-  return {
-    hint: new RegExp(hint, "i"),
-    passwordName: new RegExp(`^${WHOSE}(?:${passwords})$`, "i"),
-    labelled: new RegExp(
-      `${JSON_KEY}|\\b(${WHOSE}(?:${CODES}|${passwords}|token))` +
-        `(${SEPARATORS.join("|")})\\s{0,99}("[^"]{1,255}"|'[^']{1,255}'|\\S+)`,
-      "gi",
-    ),
-  };
+/** A space stands for any gap, or none: "auth code" is also "authCode", "auth_code", and the two on two lines. */
+const either = (...lists: string[]): string => `(?:${lists.join("|").replaceAll(" ", String.raw`[\s_-]{0,99}`)})`;
+const whole = (words: string): string => String.raw`(?<!\p{L})(?:${words})(?!\p{L})`;
+
+const CODE = either(
+  "[ck][oó]de|c[oó]digo|codice|koodi?|k[oó]d|код|κωδικ|コード|코드|[码碼]|رمز|קוד",
+  whole("cod(?:ul)?|mã"),
+);
+const KEY = either(
+  "schl(?:ü|ue)ssel|sleutel|nyckel|n(?:ø|oe)(?:gle|kkel)|avai[nm]|võti|chiave|klucz|klíč|kulcs|anahtar|ключ|キー",
+  whole("keys?|cl[eé]f?s?|claves?|chaves?"),
+);
+const PURPOSE = either(
+  "aut(?:h|(?:h?or|hent|ent)\\p{L}{1,12})|auktoris\\p{L}{1,8}|transfer\\p{L}{0,7}|trasferimento|epp|domain|umzugs|verhuis|flytt",
+  "siirto|välitys|авториза\\p{L}{1,6}|认证|認証|授权|授權|转移|轉移|移管|인증",
+);
+/** "authInfo", "Autorisierungscode", "clé de transfert" */
+const TRANSFER_CODE = either(
+  "auth(?:ori[sz]ation)? (?:info(?:rmation)?(?: (?:code|pw))?|id(?![a-z])|pw|password|token|secret|string)",
+  `${PURPOSE} (?:${CODE}|${KEY}|key|token|secret)|transfer (?:password|pw|pin)|pwregistranttransfer`,
+  `(?:${CODE}|${KEY}) (?:d[ei'’] )?${PURPOSE}`,
+  whole("udai|tac"),
+);
+/** "TRIGGERCODE", "verification token", and the "trigger=" of a link that verifies a contact */
+const VERIFICATION = either(
+  "trigger(?: code|(?==))",
+  "(?:verification|verify|validation|confirmation|activation|security|access|login|one time) (?:code|token|key|pin)(?!-\\d)",
+);
+const PASSWORD = either(
+  "pass(?:w(?:or)?d|phrase|code|wort|ord)|kennwort|mots? de passe|contrase[nñ]a|palavra passe|wachtwoord|l[oö]senord",
+  "adgangskode|salasana|parol[aei]|parool|slaptažod|jelsz[oó]|lozink|şifre|парол|密[码碼]|パスワード|비밀번호|mật khẩu",
+  "kata sandi|كلمة (?:المرور|السر)|סיסמ",
+  whole("(?:new)?pwd?|pin|otp|secret|credentials?|senhas?|has[lł][oa]|hesl[oa]|geslo"),
+);
+
+const TERM = new RegExp(
+  `(${VERIFICATION})|(${TRANSFER_CODE})|(${PASSWORD})|(token)|${CODE}|${KEY}|${whole("auth|authori[sz]ation|pass")}`,
+  "giu",
+);
+/** What stands before a code or key that is no secret: "error code", "Unicode", "DNSSEC key" */
+const PUBLIC = new RegExp(
+  `${either(
+    "error|result|status|reason|response|return|exit|event|message|http|country|currency|language|postal|post|zip|area",
+    "fehler|fout|uni|puny|bar|\\b(?:en|de)|dnssec|dns|ds|ksk|zsk|public|signing",
+  )}[\\s_-]{0,9}$`,
+  "i",
+);
+/** What follows such a one, or a term in a domain's name: "key tag", "password-shop.example" */
+const PUBLIC_AFTER = /^\s?(?:tag|set|relay|rollover)\b(?! to)|^ d['’]erreur/i;
+const REST_OF_NAME = /^[a-z\d-]*(?:\.[a-z\d-]+)*\.[a-z]{2,}(?![\w=])/;
+
+/** Each place at which a text speaks of a secret. */
+export function* termsIn(text: string): Generator<Term, undefined> {
+  for (let from = 0; ; ) {
+    TERM.lastIndex = from;
+    const match = TERM.exec(text);
+    if (!match) return;
+    const [, verification, code, password, token] = match;
+    const [start, end] = [match.index, TERM.lastIndex];
+    const [before, after] = [text.slice(Math.max(0, start - 20), start), text.slice(end, end + 255)];
+    const isVague = !(verification || code || password || token);
+    from = end;
+    if (REST_OF_NAME.test(after) || (isVague && (PUBLIC.test(before) || PUBLIC_AFTER.test(after)))) continue;
+    yield { start, end, kind: verification || password ? "password" : "code", isVague };
+  }
 }
 
-/** Event ids are hashed from frames redacted with this. It is frozen, with everything above: add names to `ADDED`. */
-export const FOR_IDS: Vocabulary = vocabulary(HINT, PASSWORDS);
+/** The "newDomain" of "newDomainPassword" */
+const WHOSE = either(
+  "(?:(?:new|old|current|temp(?:orary)?|domain|contact|registra(?:nt|r)|account|user|login|transfer|allocation|epp|api|client) ){0,2}",
+);
+const NAME = new RegExp(
+  `^${WHOSE}(?:(${VERIFICATION}|${PASSWORD}|pwd?|secret)|${TRANSFER_CODE}|auth|token)(?:[_-]?(?:value|new|old|\\d))?$`,
+  "iu",
+);
 
-/** "TRIGGERCODE", "verification token", "confirmationKey", and the "trigger=" of a link that verifies a contact */
-const ADDED =
-  "trigger(?:[ _-]?code|(?==))|(?:verification|verify|validation|confirmation|activation)[ _-]?(?:code|token|key|pin)(?![a-z]|-\\d)";
-
-const ADDED_HINT = new RegExp(`${ADDED}|&#`, "i");
-/** Wider than `ADDED`, and quicker to search a whole frame for. */
-const ADDED_WORDS = "trigger|(?:tion|verify)[ _-]?(?:code|key|pin)";
-export const CURRENT: Vocabulary = vocabulary(`${HINT}|${ADDED_WORDS}`, `${PASSWORDS}|${ADDED}`);
-
-/** Only such a frame is redacted differently for its event than for its id. */
-export function mayHoldAdded(text: string): boolean {
-  return ADDED_HINT.test(text);
+/** What kind of secret an element, attribute or key of this name holds, if any. */
+export function kindNamed(name: string): Kind | undefined {
+  const match = name.length <= 60 ? NAME.exec(name) : null;
+  if (!match) return undefined;
+  return match[1] && !/transfer[ _-]?p/i.test(name) ? "password" : "code";
 }
 
-/** Where an element stands: `code` is inside a revealed authInfo, and nothing inside a `login` is ever revealed. */
-export type Place = "plain" | "transfer" | "code" | "login" | "hidden";
-
-interface Named {
-  name: string;
-  text: string;
-}
-
-/** What is hidden in one pass over a frame. */
-export interface Policy extends Vocabulary {
-  /** Transfer codes are let through. */
-  reveal: boolean;
-}
-
-/** The place inside an element. `<entry name="authinfo">` and the like count as the element that they name. */
-export function placeInside(outside: Place, name: string, attributes: Named[], policy: Policy): Place {
-  if (outside === "hidden") return outside;
-  if (name === "login" || name === "loginSec") return "login";
-  const label = attributes.find((each) => isLabel(each, policy));
-  const meant = label?.text ?? name;
-  // SIDN delivers a transfer token as a bare <pw> in <trnData>.
-  if (!isSecret(meant, policy)) return name === "trnData" && outside === "plain" ? "transfer" : outside;
-  const isCode = CODE_NAME.test(meant) || (meant === "pw" && outside !== "plain");
-  return policy.reveal && isCode && outside !== "login" ? "code" : "hidden";
-}
-
-/** In `<key>authInfo</key><value>`, the value counts as the element that the key names. */
-export function meantName(name: string, previous: Named | undefined, known: Vocabulary): string {
-  return name === "value" && previous && isLabel(previous, known) ? previous.text : name;
-}
-
-function isLabel({ name, text }: Named, known: Vocabulary): boolean {
-  return (name === "name" || name === "key") && isSecret(text, known);
-}
-
-export function isSecret(name: string, { hint, passwordName }: Vocabulary = CURRENT): boolean {
-  return hint.test(name) && (CODE_NAME.test(name) || passwordName.test(name));
-}
-
-/** Attributes of a secret element that describe the secret without giving it away. */
-export function isHarmless(attributeName: string): boolean {
-  return /^(xmlns(:|$)|(roid|name|key|type|lang)$)/.test(attributeName);
-}
+// Until their last callers have moved.
+export const isSecret = (name: string): boolean => kindNamed(name) !== undefined;
+export const CURRENT: { labelled: RegExp } = { labelled: /auth.?(?:info|code)|password/ };
