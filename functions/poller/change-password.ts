@@ -2,11 +2,11 @@
 // stored it, and never from the request. The command also finishes the change, so the poller writes no secret.
 import { type AccountSecret, accountSecret, shortHash } from "../../shared/config/account-secret.ts";
 import { checkCertificate } from "../../shared/config/certificate.ts";
-import { isBusy, isRefusedLogin, UnansweredLogin } from "../../shared/epp/trouble.ts";
+import { isBusy, isRefusedLogin, RefusedNewPassword, UnansweredLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
 import { pause } from "../../shared/system/async.ts";
-import { LoginGuard } from "./login-guard.ts";
+import { type HeldBack, LoginGuard } from "./login-guard.ts";
 import type { Registry } from "./registry.ts";
 import { toFailure } from "./registry.ts";
 
@@ -35,8 +35,8 @@ type Verdict = Omit<PasswordReport, "account">;
 const SECRET_LAG_PAUSES_MS = [250, 500, 1000, 2000];
 const AUTHENTICATION_FAILED = 2200;
 /** The command or the new password was not to the registry's liking (RFC 5730 §3), so it did not act on it. */
-const NOT_ACCEPTABLE = [2001, 2003, 2004, 2005, 2102, 2103, 2306];
-/** A resumed change costs up to this many refusals. They come on top of the poller's, since an expired password uses those up. */
+const NOT_ACCEPTABLE = [2001, 2003, 2004, 2005, 2102, 2103, 2306, 2307];
+/** The refusals that a resumed change may cost on top of the poller's, since an expired password uses those up. */
 const RESUMED_REFUSALS = 2;
 const NEITHER_HOLDS =
   "It refuses both passwords. If the address is on its allow-list, reset the password in its portal (docs/runbook.md#changing-a-registry-password).";
@@ -51,11 +51,11 @@ export async function changePassword(
   try {
     const secret = await secretWith(runtime, account, change.hash);
     checkCertificate(secret, `account ${account}`);
-    if (change.isResumed) {
-      const hold = (await LoginGuard.read(runtime.store, account, registry.account, secret)).hold(RESUMED_REFUSALS);
-      if (hold) throw hold;
-    }
-    return { account, ...(await sendAndVerify(registry, secret, change)) };
+    const readHold = async (): Promise<HeldBack | undefined> =>
+      (await LoginGuard.read(runtime.store, account, registry.account, secret)).hold(RESUMED_REFUSALS);
+    const hold = change.isResumed && (await readHold());
+    if (hold) throw hold;
+    return { account, ...(await sendAndVerify(registry, secret, change, readHold)) };
   } catch (error) {
     return { account, outcome: "unknown", text: toFailure(error).error };
   }
@@ -79,10 +79,13 @@ async function sendAndVerify(
   registry: Registry,
   secret: AccountSecret & { newPassword: string },
   { isResumed }: PasswordChange,
+  readHold: () => Promise<HeldBack | undefined>,
 ): Promise<Verdict> {
   const { password, newPassword } = secret;
-  const holds = (candidate: string): Promise<boolean> => accepts(registry, secret, candidate);
-  if (isResumed && (await holds(newPassword))) return { outcome: "changed" };
+  const holds = async (candidate: string): Promise<boolean> => !(await refusalOf(registry, secret, candidate));
+  // A password that was never sent needs no try.
+  const refusalOfNew = isResumed ? await refusalOf(registry, secret, newPassword) : AUTHENTICATION_FAILED;
+  if (!refusalOfNew) return { outcome: "changed" };
 
   const failure = await registry.tryLogin(secret, password, newPassword).catch((error: unknown) => toError(error));
   if (!failure || failure instanceof UnansweredLogin) {
@@ -95,23 +98,28 @@ async function sendAndVerify(
 
   const { message: text, resultCode = 0 } = failure;
   const wasSent = isRefusedLogin(failure) || isBusy(failure);
-  if (NOT_ACCEPTABLE.includes(resultCode)) return { outcome: "unchanged", text };
+  if (failure instanceof RefusedNewPassword) return { outcome: "unchanged", text };
+  // After any other code, the new password may hold already, and the login be refused for a service.
+  if (NOT_ACCEPTABLE.includes(resultCode) && refusalOfNew === AUTHENTICATION_FAILED)
+    return { outcome: "unchanged", text };
   if (!isResumed && (!wasSent || resultCode === AUTHENTICATION_FAILED)) return { outcome: "unchanged", text };
-  if (resultCode === AUTHENTICATION_FAILED) return { outcome: "unknown", text: `${text} ${NEITHER_HOLDS}` };
   if (!wasSent && failure.kind !== "usage") return { outcome: "unknown", text };
+
+  // Only a login without <newPW> tells about the old password. If logins are held back, it has had its turns.
+  if (!(await readHold()) && (await holds(password))) return { outcome: "unchanged", text };
+  if (NOT_ACCEPTABLE.includes(resultCode)) return { outcome: "unknown", text };
   // A registry may have made the change before it hit its session limit, which some report as 2501.
-  if (await holds(password)) return { outcome: "unchanged", text };
-  if (wasSent && (await holds(newPassword))) return { outcome: "changed" };
+  if (wasSent && resultCode !== AUTHENTICATION_FAILED && (await holds(newPassword))) return { outcome: "changed" };
   return { outcome: "unknown", text: `${text} ${NEITHER_HOLDS}` };
 }
 
-/** Throws if the registry does not say. */
-async function accepts(registry: Registry, secret: AccountSecret, password: string): Promise<boolean> {
+/** The result code, or undefined if the password is accepted. Throws if the registry does not say. */
+async function refusalOf(registry: Registry, secret: AccountSecret, password: string): Promise<number | undefined> {
   try {
     await registry.tryLogin(secret, password);
-    return true;
+    return undefined;
   } catch (error) {
-    if (isRefusedLogin(error)) return false;
+    if (isRefusedLogin(error)) return error.resultCode;
     throw error;
   }
 }

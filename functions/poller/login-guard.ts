@@ -1,7 +1,7 @@
 // Registries lock an account after too many failed logins, so the bridge remembers its failures and holds back.
 import { type AccountSecret, shortHash } from "../../shared/config/account-secret.ts";
 import type { Account } from "../../shared/config/schema.ts";
-import { isRefusedLogin, UnansweredLogin } from "../../shared/epp/trouble.ts";
+import { isRefusedLogin, RefusedNewPassword, UnansweredLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { LoginState } from "../../shared/store/state.ts";
 import { readState, writeState } from "../../shared/store/state.ts";
@@ -70,13 +70,14 @@ export class LoginGuard {
     }));
   }
 
-  /** The other password, if there is one, gets the next turn. */
-  async noteFailed(password: string, error: unknown): Promise<void> {
+  /** The other password, if there is one, gets the next turn; but a refused change says little against the old one. */
+  async noteFailed(password: string, error: unknown, wasChange: boolean): Promise<void> {
     const at = new Date().toISOString();
     const isNewNext = password !== this.#secret.newPassword;
+    if (error instanceof RefusedNewPassword) return;
     if (isRefusedLogin(error)) {
       const refusal = { at, login: this.#fingerprint(), resultCode: error.resultCode };
-      await this.#update(isNewNext, (state) => ({ refusals: [...recentRefusals(state), refusal] }));
+      await this.#update(isNewNext && !wasChange, (state) => ({ refusals: [...recentRefusals(state), refusal] }));
     } else if (error instanceof UnansweredLogin) {
       await this.#update(isNewNext, ({ unanswered }) => {
         const before = unanswered && this.#isOwn(unanswered.login) ? unanswered.count : 0;
@@ -108,9 +109,10 @@ export class LoginGuard {
 
   /** Stored refusals carry it, so its first six parts must stay as they are. */
   #fingerprint(): string {
-    const { host, port, loginServices, loginSecurity } = this.#account;
-    const { clientId, password, cert, newPassword } = this.#secret;
-    const later = [newPassword, loginSecurity === "always"].filter(Boolean);
+    const { host, port, loginServices, loginSecurity, localAddress } = this.#account;
+    const { clientId, password, cert, newPassword, proxy } = this.#secret;
+    // Some registries refuse an unlisted address as they do a wrong password, so another route is tried at once.
+    const later = [newPassword, loginSecurity === "always", localAddress, proxy].filter(Boolean);
     this.#knownFingerprint ??= shortHash(
       JSON.stringify([clientId, password, cert, host, port, loginServices, ...later]),
       this.#name,

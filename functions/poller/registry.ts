@@ -1,10 +1,10 @@
 import { type AccountSecret, accountSecret } from "../../shared/config/account-secret.ts";
-import { checkCertificate } from "../../shared/config/certificate.ts";
+import { checkCertificate, lacksClientAuth } from "../../shared/config/certificate.ts";
 import { accountNamed } from "../../shared/config/lookup.ts";
 import type { Account } from "../../shared/config/schema.ts";
-import { logIn, type SecurityEvent } from "../../shared/epp/login.ts";
-import { Pacer } from "../../shared/epp/pacer.ts";
-import { Session } from "../../shared/epp/session.ts";
+import { logIn, loginFor, type SecurityEvent } from "../../shared/epp/login.ts";
+import { urisOf } from "../../shared/epp/services.ts";
+import { Pacer, Session } from "../../shared/epp/session.ts";
 import { addressOf } from "../../shared/epp/transport.ts";
 import { isRefusedLogin } from "../../shared/epp/trouble.ts";
 import { BridgeError, describeError, type ErrorKind } from "../../shared/errors.ts";
@@ -21,6 +21,10 @@ export interface SessionFacts {
   tls?: Session["tls"];
   clientId?: string;
   clientCertificateExpiresAt?: string | undefined;
+  isProxied?: boolean;
+  lacksClientAuth?: boolean;
+  /** Those of the last login, whether or not it was accepted. */
+  loginServices?: string[];
   /** Set once a login has been accepted. */
   securityEvents?: SecurityEvent[];
   /** What to tell the operator while the secret holds two passwords. */
@@ -46,13 +50,13 @@ export class Registry {
   readonly name: string;
   readonly account: Account;
   readonly pacer: Pacer;
-  readonly #runtime: Runtime;
+  readonly runtime: Runtime;
 
   constructor(runtime: Runtime, name: string) {
     this.name = name;
     this.account = accountNamed(runtime.config, name);
     this.pacer = new Pacer(this.account.maxCommandsPerMinute);
-    this.#runtime = runtime;
+    this.runtime = runtime;
   }
 
   async withSession<T>(
@@ -70,7 +74,7 @@ export class Registry {
 
   /** Logs in with just this password, whatever is held back, and out again. */
   async tryLogin(secret: AccountSecret, password: string, newPassword?: string): Promise<void> {
-    const guard = await LoginGuard.read(this.#runtime.store, this.name, this.account, secret);
+    const guard = await LoginGuard.read(this.runtime.store, this.name, this.account, secret);
     const session = await this.#open({}, { secret, guard, password, newPassword });
     await session.logOut();
   }
@@ -80,10 +84,12 @@ export class Registry {
     const refused = new Set<string>();
     let refusal: unknown;
     for (;;) {
-      const secret = await accountSecret(this.#runtime.secrets, this.name);
+      const secret = await accountSecret(this.runtime.secrets, this.name);
       facts.clientId = secret.clientId;
       facts.clientCertificateExpiresAt = checkCertificate(secret, `account ${this.name}`)?.toISOString();
-      const guard = await LoginGuard.read(this.#runtime.store, this.name, this.account, secret);
+      facts.isProxied = secret.proxy !== undefined;
+      facts.lacksClientAuth = lacksClientAuth(secret);
+      const guard = await LoginGuard.read(this.runtime.store, this.name, this.account, secret);
       const password = guard.passwords().find((each) => !refused.has(each));
       const hold = options.force ? undefined : guard.hold();
       if (password === undefined || hold) throw refusal ?? hold;
@@ -99,32 +105,29 @@ export class Registry {
 
   async #open(facts: SessionFacts, { secret, guard, password, newPassword, extension }: Attempt): Promise<Session> {
     const { name, account } = this;
-    const session = await Session.connect(account, secret, this.pacer.wait, () => this.#workedLately(facts));
+    const session = await Session.connect(account, secret, this.pacer, () => this.#workedLately(facts));
     facts.greeting = session.greeting;
     facts.tls = session.tls;
     try {
-      facts.securityEvents = await logIn(
-        session,
-        account,
-        { clientId: secret.clientId, password, newPassword },
-        extension,
-      );
+      const login = loginFor(session, account, { clientId: secret.clientId, password, newPassword }, extension);
+      facts.loginServices = urisOf(login);
+      facts.securityEvents = await logIn(session, account, login);
     } catch (error) {
       session.close();
-      await guard.noteFailed(password, error);
+      await guard.noteFailed(password, error, newPassword !== undefined);
       throw error;
     }
     facts.unfinishedChange = secret.newPassword && unfinishedChange(name, password === secret.newPassword);
     // Without this note the next login may cost a refusal, which is no reason to give up a good session.
     await guard.noteAccepted(newPassword ?? password).catch((error: unknown) => {
-      this.#runtime.log.warn("login not noted", { account: name, error: describeError(error) });
+      this.runtime.log.warn("login not noted", { account: name, error: describeError(error) });
     });
     return session;
   }
 
   async #workedLately({ greeting }: SessionFacts): Promise<boolean> {
     if (greeting) return true;
-    const state = await readState(this.#runtime.store, this.name, "poll").catch(() => undefined);
+    const state = await readState(this.runtime.store, this.name, "poll").catch(() => undefined);
     return (
       state?.address === addressOf(this.account) && Date.parse(state.lastGoodPollAt ?? "") > Date.now() - LATELY_MS
     );

@@ -16,13 +16,40 @@ export const accountSchema = z.strictObject({
     .default("/")
     .describe("The URL path, over HTTPS."),
   serverName: hostName.optional().describe("The name on the server's certificate, where it is not `host`."),
+  serverFingerprints: z
+    .array(
+      z
+        .string()
+        .trim()
+        .regex(
+          /^[\da-fA-F]{2}(:?[\da-fA-F]{2}){31}$/,
+          "must be a SHA-256 fingerprint: 64 hex digits, with or without colons",
+        ),
+    )
+    .min(1)
+    .optional()
+    .describe(
+      "SHA-256 fingerprints. The server's certificate must be one of them; its issuer, name and dates then don't count.",
+    ),
+  legacyTls: z
+    .boolean()
+    .optional()
+    .describe(
+      "Allow TLS 1.0 and 1.1, old ciphers, keys and signatures, and servers without RFC 5746. The certificate is still verified.",
+    ),
   tlsVersion: z.enum(["1.2", "1.3"]).optional().describe("Offer this version only. Default: both."),
   ipVersion: z.literal([4, 6]).default(4).describe("How `host` is looked up. Allow-lists mostly hold IPv4."),
+  localAddress: z
+    .union([z.ipv4(), z.ipv6()], "must be an IP address of this machine")
+    .optional()
+    .describe("The source address, on one machine."),
   loginServices: z
     .array(z.string().min(1))
     .min(1)
     .optional()
-    .describe("Object and extension URIs to log in with, of those offered; `*` is a wildcard. Default: all."),
+    .describe(
+      "Object and extension URIs to log in with, of those offered; `*` is a wildcard, and `!` excludes. Default: all.",
+    ),
   loginSecurity: z
     .enum(["auto", "always"])
     .default("auto")

@@ -1,6 +1,7 @@
 // The Lambdas load this, and zod/mini starts faster.
 import { scryptSync } from "node:crypto";
 import * as z from "zod/mini";
+import { proxySchema } from "../system/proxy.ts";
 import { tlsFields } from "./certificate.ts";
 import { matching, notFilledIn, readSecret, type SecretSource } from "./secrets.ts";
 
@@ -13,6 +14,7 @@ export const accountSecretSchema = z.strictObject({
   newPassword: z.optional(loginText),
   /** In a deployed secret: hashes of the passwords that were replaced, by which an older secrets file is known. */
   formerPasswords: z.optional(z.array(z.string())),
+  proxy: z.optional(proxySchema),
   ...tlsFields,
 });
 

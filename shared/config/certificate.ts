@@ -14,6 +14,8 @@ export interface TlsSecret {
   ca?: string | undefined;
 }
 
+const CLIENT_AUTH = "1.3.6.1.5.5.7.3.2";
+
 export const SWAPPED = "cert and key are swapped: cert holds the private key, and key the certificate";
 
 /** Checks that the PEM texts are usable together, and gives the time at which the client certificate expires. */
@@ -35,4 +37,9 @@ export function checkCertificate({ cert, key, ca }: TlsSecret, owner: string): D
   const privateKey = read(() => createPrivateKey(key), "key is not a PEM private key");
   if (!certificate.checkPrivateKey(privateKey)) throw fault("key does not match cert");
   return certificate.validToDate;
+}
+
+/** A certificate without extended key usages is good for any (RFC 5280 §4.2.1.12). Public CAs are dropping this one. */
+export function lacksClientAuth({ cert }: TlsSecret): boolean {
+  return Boolean(cert && new X509Certificate(cert).keyUsage?.includes(CLIENT_AUTH) === false);
 }

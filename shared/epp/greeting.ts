@@ -3,6 +3,7 @@ import { child, children, textOf, type XmlElement } from "../xml/element.ts";
 import type { Frame } from "../xml/frame.ts";
 import { ALLOW_LIST, loginAdvice } from "./advice.ts";
 import { readReply } from "./reply.ts";
+import { NoAnswer } from "./trouble.ts";
 
 /** RFC 5730 §2.4. */
 export interface Greeting {
@@ -17,8 +18,8 @@ export function readGreeting(frame: Frame): Greeting {
   const greeting = child(frame.root, "greeting");
   if (!frame.root || !greeting) {
     const { code, text = "" } = readReply(frame);
-    if (!code) throw new Error("the server's first frame is no EPP");
-    const advice = code >= 2400 && code !== 2501 ? loginAdvice(code, false) : ALLOW_LIST;
+    if (!code) throw new NoAnswer("notEpp", "the server's first frame is no EPP");
+    const advice = code >= 2400 && code !== 2501 ? loginAdvice(code) : ALLOW_LIST;
     const sent = `The server sent ${code} "${excerpt(text)}" in place of an EPP greeting.`;
     throw new BridgeError("connection", `${sent} ${advice}`, code);
   }

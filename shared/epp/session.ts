@@ -1,64 +1,104 @@
 import { randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { TLSSocket } from "node:tls";
 import type { AccountSecret } from "../config/account-secret.ts";
 import type { Account } from "../config/schema.ts";
 import { BridgeError, describeNetworkError, type ErrorKind, excerpt } from "../errors.ts";
+import { ProxyError } from "../system/proxy.ts";
 import { readFrame } from "../xml/frame.ts";
 import { connectionError, rateAdvice } from "./advice.ts";
 import { type Command, escapeXml, logoutCommand } from "./commands.ts";
 import { type Greeting, readGreeting } from "./greeting.ts";
-import { httpsTransport } from "./https-transport.ts";
 import { type Reply, readReply } from "./reply.ts";
-import { tlsTransport } from "./tls-transport.ts";
-import type { TlsFacts, Transport } from "./transport.ts";
+import { type Handshake, openSocket } from "./socket.ts";
+import { httpsTransport, type Transport, tlsTransport } from "./transport.ts";
+import { NoAnswer } from "./trouble.ts";
 
-/** Resolves when the next command may be sent. */
-export type Pace = () => Promise<void>;
+/** Spaces an account's commands evenly, across its sessions. */
+export class Pacer {
+  readonly gapMs: number;
+  #nextAt = 0;
+
+  constructor(maxCommandsPerMinute: number | undefined) {
+    // 61 seconds, so that uneven network delays can't squeeze one more command into the registry's minute.
+    this.gapMs = maxCommandsPerMinute ? 61_000 / maxCommandsPerMinute : 0;
+  }
+
+  /** Resolves when the next command may be sent. */
+  async wait(): Promise<void> {
+    if (this.gapMs === 0) return;
+    const now = performance.now();
+    const at = Math.max(now, this.#nextAt);
+    this.#nextAt = at + this.gapMs;
+    if (at > now) await sleep(at - now);
+  }
+}
 
 /** RFC 5730 §3: the server closes the connection after 25xx. 2002 is what a session that timed out gets. */
 export const endsSession = (code: number): boolean => code >= 2500 || code === 2002;
 
+interface Connection {
+  transport: Transport;
+  greeting: Greeting;
+  tls: Handshake["tls"];
+  /** Closes the transport, and ends a handshake that is under way. */
+  closing: AbortController;
+}
+
 /** One connection to a registry, with one command or one pair in flight at a time. */
 export class Session {
   readonly greeting: Greeting;
-  readonly tls: TlsFacts | undefined;
+  readonly tls: Handshake["tls"];
   readonly #transport: Transport;
+  readonly #closing: AbortController;
   readonly #account: Account;
-  readonly #pace: Pace;
+  readonly #pacer: Pacer;
   readonly #secrets: string[];
   readonly #idPrefix = `bridge-${randomBytes(6).toString("hex")}-`;
   #sent = 0;
-  #open = true;
 
   /** `workedLately` is asked only after a failure, for the advice. */
   static async connect(
     account: Account,
     secret: AccountSecret,
-    pace: Pace,
+    pacer: Pacer,
     workedLately: () => Promise<boolean>,
   ): Promise<Session> {
-    let transport: Transport | undefined;
+    const handshake: Handshake = {};
+    const closing = new AbortController();
+    const open = (): Promise<TLSSocket> => openSocket(account, secret, handshake, closing.signal);
+    async function greet(): Promise<Session> {
+      const transport = account.transport === "https" ? httpsTransport(account, open) : tlsTransport(await open());
+      closing.signal.addEventListener("abort", transport.close);
+      const greeting = readGreeting(readFrame(await transport.receive()));
+      return new Session({ transport, greeting, tls: handshake.tls, closing }, account, pacer, secret);
+    }
     try {
-      transport = (account.transport === "https" ? httpsTransport : tlsTransport)(account, secret);
-      const greeting = readGreeting(readFrame(await within(account.timeoutSeconds, transport.receive())));
-      return new Session(transport, greeting, account, pace, secret);
+      return await within(account.timeoutSeconds, greet());
     } catch (error) {
-      transport?.close();
-      const hadHandshake = transport?.tls !== undefined;
-      throw connectionError(account, error, { hadHandshake, workedLately: await workedLately() });
+      closing.abort();
+      const isProxied = secret.proxy !== undefined;
+      throw connectionError(account, error, { ...handshake, isProxied, workedLately: await workedLately() });
     }
   }
 
-  private constructor(transport: Transport, greeting: Greeting, account: Account, pace: Pace, secret: AccountSecret) {
+  private constructor(
+    { transport, greeting, tls, closing }: Connection,
+    account: Account,
+    pacer: Pacer,
+    secret: AccountSecret,
+  ) {
     this.greeting = greeting;
-    this.tls = transport.tls;
+    this.tls = tls;
     this.#transport = transport;
+    this.#closing = closing;
     this.#account = account;
-    this.#pace = pace;
+    this.#pacer = pacer;
     this.#secrets = [secret.password, secret.newPassword ?? ""].flatMap((password) => [password, escapeXml(password)]);
   }
 
   async send(command: Command): Promise<Reply> {
-    await this.#pace();
+    await this.#pacer.wait();
     const [id] = this.#write([command]);
     return this.#await(async () => {
       for (;;) {
@@ -104,13 +144,12 @@ export class Session {
 
   /** Registries count open sessions, so we log out whenever the connection still stands. */
   async logOut(): Promise<void> {
-    if (this.#open) await this.send(logoutCommand).catch(() => undefined);
+    if (!this.#closing.signal.aborted) await this.send(logoutCommand).catch(() => undefined);
     this.close();
   }
 
   close(): void {
-    this.#open = false;
-    this.#transport.close();
+    this.#closing.abort();
   }
 
   #isOurs({ clTRID }: Reply): boolean {
@@ -134,20 +173,22 @@ export class Session {
     } catch (error) {
       this.close();
       if (error instanceof BridgeError) throw error;
-      throw new BridgeError("dropped", this.#describeLoss(this.quote(describeNetworkError(error))));
+      throw new BridgeError("dropped", this.#describeLoss(error));
     }
   }
 
-  #describeLoss(cause: string): string {
+  #describeLoss(error: unknown): string {
+    const cause = this.quote(describeNetworkError(error));
     if (this.#sent === 1) return `Lost the connection to the registry during the login (${cause}).`;
-    const isMidDrain = this.#sent > 2 && !cause.startsWith("no answer");
-    return `Lost the connection to the registry (${cause}).${isMidDrain ? ` ${rateAdvice(this.#account)}` : ""}`;
+    const isSilent = error instanceof NoAnswer && error.kind === "silent";
+    const mayBeLimited = this.#sent > 2 && !isSilent && !(error instanceof ProxyError);
+    return `Lost the connection to the registry (${cause}).${mayBeLimited ? ` ${rateAdvice(this.#account)}` : ""}`;
   }
 }
 
 function within<T>(seconds: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer within ${seconds} s`)), seconds * 1000);
+    const timer = setTimeout(() => reject(new NoAnswer("silent", `no answer within ${seconds} s`)), seconds * 1000);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }

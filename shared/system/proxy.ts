@@ -58,6 +58,7 @@ export async function openTunnel(proxy: string, { host, port, timeoutMs, localAd
     host: url.hostname.replace(/^\[|\]$/g, ""),
     port: Number(url.port) || (DEFAULT_PORTS[url.protocol] as number),
     localAddress,
+    family: isIP(localAddress ?? ""),
     noDelay: true,
   });
   const timeout = Promise.withResolvers<never>();

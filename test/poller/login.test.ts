@@ -72,6 +72,100 @@ describe("the login", () => {
   });
 });
 
+describe("the services", () => {
+  const IETF = "urn:ietf:params:xml:ns:";
+  const NOMINET = "http://www.nominet.org.uk/epp/xml/";
+  const OBJECTS = ["domain", "host", "contact"].map((name) => `${IETF}${name}-1.0`);
+  const check = (world) => world.functions.poller({ action: "check", account: "main" });
+  const atNominet = (names) => names.split(" ").map((name) => NOMINET + name);
+
+  async function startNominet(account) {
+    const world = await startWorld({ account });
+    world.registry.extensions = atNominet("std-notifications-1.2 std-notifications-1.10 std-notifications-1.1");
+    world.registry.extensions.push(...atNominet("nom-data-quality-1.0 nom-data-quality-1.1"), `${IETF}secDNS-1.1`);
+    const objects = atNominet("nom-abuse-feed-1.0 nom-domain-2.0 nom-domain-2.2 nom-notifications-2.1 nom-tag-1.0");
+    const more = objects.map((uri) => `<objURI>${uri}</objURI>`).join("");
+    world.server.onConnect = (wire) => wire.send(world.registry.greeting().replace("<svcExtension>", `${more}$&`));
+    return world;
+  }
+
+  test.each([
+    [undefined, "std-notifications-1.10"],
+    [["!*-1.10"], "std-notifications-1.2"],
+  ])("at Nominet, with %j, are the newest of each that carries messages", async (loginServices, newest) => {
+    await using world = await startNominet({ loginServices });
+    const row = await check(world);
+    const own = atNominet(`nom-abuse-feed-1.0 ${newest} nom-data-quality-1.1`);
+    expect(uris(world)).toEqual([...OBJECTS, ...own, `${IETF}secDNS-1.1`]);
+    expect(row).toMatchObject({ loginServices: uris(world), extensions: world.registry.extensions, warnings: [] });
+  });
+
+  test("at Nominet are exactly those of a list", async () => {
+    await using world = await startNominet({ loginServices: ["*/nom-domain-*"] });
+    expect((await check(world)).loginServices).toEqual(atNominet("nom-domain-2.0 nom-domain-2.2"));
+  });
+
+  test("elsewhere are all versions", async () => {
+    await using world = await startWorld();
+    world.registry.extensions = [`${IETF}fee-0.5`, `${IETF}fee-0.7`];
+    expect((await check(world)).loginServices).toEqual([...OBJECTS, ...world.registry.extensions]);
+  });
+
+  test("leave out what follows !, but not RFC 8807 for a password that needs it", async () => {
+    await using world = await startWorld({ account: { loginServices: ["!*reverse*", "!*loginSec*"] } });
+    expect((await check(world)).loginServices).toEqual([...OBJECTS, `${IETF}changePoll-1.0`]);
+    world.registry.credentials.password = world.secrets.account.password = LONG_PASSWORD;
+    expect(await check(world)).toMatchObject({ ok: true, loginServices: expect.arrayContaining([LOGIN_SECURITY]) });
+  });
+
+  test("get a warning for a pattern that matches nothing, and for a change poll that is left out", async () => {
+    await using world = await startWorld({ account: { loginServices: ["*:domain-1.0", "*changepoll*", "!*fee*"] } });
+    expect((await check(world)).warnings).toEqual(
+      [/^"\*changepoll\*" in .* matches nothing/, /^"!\*fee\*" in/, /change poll/].map((text) =>
+        expect.stringMatching(text),
+      ),
+    );
+  });
+
+  test.each([
+    [2307, "Unimplemented object service", 1, false],
+    [2103, "Unimplemented extension", 1, false],
+    [2306, "Parameter value policy error", 1, false],
+    [2306, "The registrar is not accredited for DNSSEC", 1, true],
+    [2306, "Not allowed: URI.", 2, true],
+  ])("that are refused with %i, %s, get a loginServices that works", async (code, text, refusals, keepsTheRest) => {
+    await using world = await startWorld();
+    const barred = [`${IETF}secDNS-1.1`, "http://registry.example/extsecDNS-1.0"];
+    world.registry.extensions.push(...barred, "http://registry.example/notices-1.0");
+    world.server.onCommand = (command, wire) => {
+      const uri = barred.find((each) => command.xml.includes(each));
+      return uri && wire.send(world.registry.response(command, code).replace("Error", text.replace("URI", uri)));
+    };
+    for (let tries = 0; tries < refusals; tries++) {
+      const { error } = await check(world);
+      expect(error).not.toMatch(/password/);
+      world.config.accounts.main.loginServices = JSON.parse(/Try "loginServices": (\[.*\])/.exec(error)[1]);
+    }
+    const { ok, warnings, loginServices } = await check(world);
+    expect([ok, warnings, loginServices.includes("http://registry.example/notices-1.0")]).toEqual([
+      true,
+      [],
+      keepsTheRest,
+    ]);
+  });
+
+  test("get shorter with each advice, which ends", async () => {
+    await using world = await startWorld();
+    world.server.onCommand = (command, wire) => wire.send(world.registry.response(command, 2307));
+    for (const expected of [[...OBJECTS, `${IETF}changePoll-1.0`], OBJECTS]) {
+      const advised = JSON.parse(/"loginServices": (\[.*\])/.exec((await check(world)).error)[1]);
+      expect(advised).toEqual(expected);
+      world.config.accounts.main.loginServices = advised;
+    }
+    expect((await check(world)).error).toMatch(/Ask the registry which services/);
+  });
+});
+
 describe("a refused login", () => {
   test("is tried three times an hour across runs, and new credentials at once", async () => {
     await using world = await startWorld();

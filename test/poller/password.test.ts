@@ -6,6 +6,7 @@ import { PasswordPlaces } from "../../cli/secrets/password-places.ts";
 import { changePassword } from "../../cli/secrets/rotate-password.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { readSecretsFile, secretsFromFile } from "../../shared/config/secrets-file.ts";
+import { LOGIN_SECURITY } from "../../shared/epp/commands.ts";
 import { readState } from "../../shared/store/state.ts";
 import { makeFolder } from "../support/cli.ts";
 import { startWorld } from "../support/world.ts";
@@ -151,6 +152,54 @@ test("two passwords that are both refused share the hour's three tries, and the 
   expect(await world.rotate()).toEqual({ outcome: "unknown", text: expect.stringContaining("portal") });
   expect(await world.rotate()).toEqual({ outcome: "unknown", text: expect.stringContaining("Not logging in") });
   expect([world.stored(), world.refusals]).toEqual([[OLD, NEW], 5]);
+});
+
+describe("a resumed change whose new password is refused", () => {
+  const event = '<event type="newPW" level="error">Too simple</event>';
+  const AS_RFC_8807 = `<extension><loginSecData xmlns="${LOGIN_SECURITY}">${event}</loginSecData></extension>`;
+  const ANSWERS = [
+    ["as in RFC 8807 4.1", 2200, AS_RFC_8807],
+    ["by a bare 2200", 2200, ""],
+    ["by 2501", 2501, ""],
+    ["by 2306", 2306, ""],
+  ];
+  async function resumed(code, content) {
+    const world = await start();
+    await world.places.write({ newPassword: NEW });
+    world.fault = (command, wire) => isChange(command) && wire.send(world.registry.response(command, code, content));
+    return world;
+  }
+
+  test.each(ANSWERS)("%s ends with the old one, and no advice to reset it", async (_, code, content) => {
+    await using world = await resumed(code, content);
+    const { outcome, text } = await world.rotate();
+    expect([outcome, world.stored()]).toEqual(["unchanged", [OLD]]);
+    expect(text).toMatch(/new password.*rules/);
+    expect(text).not.toMatch(/reset|portal/);
+    expect(await world.poll()).toMatchObject({ drained: true });
+  });
+
+  test.each(ANSWERS)("%s does not stop polling if the command dies", async (_, code, content) => {
+    await using world = await resumed(code, content);
+    await world.rotate(NEW, (request) => world.poller(request).then(() => Promise.reject(new Error("killed"))));
+    expect(world.stored()).toEqual([OLD, NEW]);
+    expect(await world.poll()).toMatchObject({ drained: true });
+  });
+
+  test("is forgotten although the old one has expired, so that another can be tried", async () => {
+    await using world = await resumed(2200, AS_RFC_8807);
+    world.registry.credentials.password = "expired";
+    expect(await world.rotate()).toEqual({ outcome: "unchanged", text: expect.stringContaining("Too simple") });
+  });
+});
+
+test.each([2103, 2306, 2307])("a new password that holds is kept while every login gets %i", async (code) => {
+  await using world = await start();
+  await world.places.write({ newPassword: NEW });
+  world.registry.credentials.password = NEW;
+  world.fault = (command, wire) => world.refuse(command, wire, code);
+  expect(await world.rotate()).toEqual({ outcome: "unknown", text: expect.not.stringContaining("reset") });
+  expect(world.stored()).toEqual([OLD, NEW]);
 });
 
 test("an expired password is changed, although its logins are being held back", async () => {

@@ -24,6 +24,8 @@ export async function startRegistry({ tls = {}, https = false } = {}) {
     registry,
     commands: [],
     connections: 0,
+    /** The addresses that clients came from. */
+    clients: new Set(),
     onConnect: undefined,
     onCommand: undefined,
     cutAll: () => [...sockets].map((socket) => socket.destroy()),
@@ -61,10 +63,13 @@ export async function startRegistry({ tls = {}, https = false } = {}) {
   const tlsServer = https
     ? createHttpsServer(options, respond)
     : createServer(options, (socket) => converse(socket).catch(() => socket.destroy()));
+  tlsServer.on("connection", (socket) => server.clients.add(socket.remoteAddress));
   const listener = await listenOnLoopback(tlsServer);
   return Object.assign(server, {
     /** Cuts every connection and refuses new ones, until `resume`. */
     halt: () => [tlsServer.close(), server.cutAll()],
+    /** Changes the certificate, for new connections. */
+    present: (pair) => tlsServer.setSecureContext({ ...options, ...pair }),
     resume: () => once(tlsServer.listen(listener.port, "127.0.0.1"), "listening"),
     account: { host: "127.0.0.1", port: listener.port, ...(https && { transport: "https", path: "/epp" }) },
     secret: { ...registry.credentials, ...certificates.client, ca: certificates.ca.cert },
