@@ -15,9 +15,10 @@ const COMMANDS: Commands = {
     () => import("./commands/demo.ts"),
   ],
   init: [
-    "write the configuration and the secrets file; a file that exists is left as it is",
+    "write the configuration and the secrets file; with --registry, add that account to those that exist",
     () => import("./commands/init.ts"),
   ],
+  registries: ["list the registries whose settings init --registry knows", () => import("./commands/registries.ts")],
   run: [
     "run the bridge on this machine, with its queues, archive and history in --data-dir",
     () => import("./commands/run.ts"),

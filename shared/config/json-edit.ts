@@ -22,6 +22,14 @@ export function editJson(text: string, path: JSONPath, value: unknown): string {
   return splice(text, node.offset, endOf(node), JSON.stringify(value));
 }
 
+/** Gives `text` with these lines, which may hold comments, as the value at `path`. */
+export function setJsonLines(text: string, path: JSONPath, lines: string[]): string {
+  const edited = editJson(text, path, null);
+  const node = nodeAt(edited, path) as Node;
+  const lineBreak = `${text.includes("\r\n") ? "\r\n" : "\n"}${indentAt(edited, node.offset)}`;
+  return splice(edited, node.offset, endOf(node), lines.join(lineBreak));
+}
+
 /** Members that stay keep their place, and so their comments. */
 function editList(text: string, path: JSONPath, members: unknown[]): string {
   let edited = text;
