@@ -35,7 +35,7 @@ export function parseTime(typed: string): Date {
   const [, date = text, clock, zone = "Z"] = WITH_CLOCK.exec(text) ?? [];
   const [day, otherDay] = daysMeant(date.toLowerCase());
   if (otherDay)
-    throw new InvalidArgumentError(`That could be ${day} or ${otherDay}. Give a time in one of those forms.`);
+    throw new InvalidArgumentError(`${date} could be ${day} or ${otherDay}. Give a time with the year first.`);
   const time = clock ? new Date(`${day}T${clock.replace(/^\d:/, "0$&")}${zone}`) : new Day(`${day}T00:00Z`);
   if (day && !Number.isNaN(time.getTime())) return time;
   throw new InvalidArgumentError(`Give a time such as ${TIME_EXAMPLES}.`);

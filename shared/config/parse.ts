@@ -5,8 +5,11 @@ import { BridgeError } from "../errors.ts";
 
 const { localeError } = english();
 
-/** Validates `value`, or throws one line that names each fault by its path. Values are never quoted: they may be secret. */
-export function parseWith<T>(schema: z.$ZodType<T>, value: unknown, source: string): T {
+/**
+ * Validates `value`, or throws one line that names each fault by its path. Values are never quoted: they may be secret.
+ * `secretKeys` are those that people put here, although they belong in the secrets file.
+ */
+export function parseWith<T>(schema: z.$ZodType<T>, value: unknown, source: string, secretKeys: string[] = []): T {
   // Only the raw issue knows its schema. Its list of keys is handed on, and so ties it to the finished issue.
   const knownKeys = new Map<string[], string[]>();
   const result = z.safeParse(schema, value, {
@@ -19,7 +22,12 @@ export function parseWith<T>(schema: z.$ZodType<T>, value: unknown, source: stri
   if (result.success) return result.data;
   const faults = result.error.issues.flatMap((issue) =>
     issue.code === "unrecognized_keys"
-      ? issue.keys.map((key) => describeUnknownKey(issue.path, key, knownKeys.get(issue.keys) ?? []))
+      ? issue.keys.map((key) => {
+          const hint = secretKeys.includes(key)
+            ? " (it belongs in the secrets file)"
+            : didYouMean(key, knownKeys.get(issue.keys) ?? []);
+          return `${[...issue.path, key].join(".")}: unknown key${hint}`;
+        })
       : describeIssue(issue),
   );
   throw new BridgeError("usage", `${source}: ${faults.join("; ")}`);
@@ -28,10 +36,6 @@ export function parseWith<T>(schema: z.$ZodType<T>, value: unknown, source: stri
 function describeIssue(issue: z.$ZodIssue): string {
   const message = issue.code === "invalid_key" ? issue.issues[0]?.message : issue.message;
   return `${issue.path.join(".") || "top level"}: ${message}`;
-}
-
-function describeUnknownKey(path: PropertyKey[], key: string, known: string[]): string {
-  return `${[...path, key].join(".")}: unknown key${didYouMean(key, known)}`;
 }
 
 /** Empty unless one of the known names is near. */

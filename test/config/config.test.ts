@@ -53,10 +53,13 @@ describe("the configuration", () => {
     expect(() => parseConfig(configWith(account, endpoint))).not.toThrow("hunter2");
   });
 
-  test.each(["proxy", "user", "password", "cert", "token", "ip", "x", ""])("suggests nothing for the key %j", (key) => {
-    expect(() => parseConfig(configWith({ [key]: 1 }))).toThrow(/unknown key$/);
-    expect(() => parseConfig(configWith({}, { [key]: 1 }))).toThrow(/unknown key$/);
-  });
+  test.each(["proxi", "user", "login", "certificate", "token", "ip", "x", ""])(
+    "suggests nothing for the key %j",
+    (key) => {
+      expect(() => parseConfig(configWith({ [key]: 1 }))).toThrow(/unknown key$/);
+      expect(() => parseConfig(configWith({}, { [key]: 1 }))).toThrow(/unknown key$/);
+    },
+  );
 
   test.each([
     ["prot", "port"],
