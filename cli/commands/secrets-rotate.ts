@@ -16,7 +16,7 @@ export function define(command: Command): void {
     )
     .option("--password-stdin", "with --account: read the new password from stdin, rather than make one")
     .option("--yes", "with --account: don't ask")
-    .option("--endpoint <name>", "the endpoint, if there are several")
+    .option("--endpoint <name>", "the endpoint, if there are several; a new one gets its first signing secret")
     .option(
       "--retire",
       "keep only the newest secret, after the receiver has accepted a test event signed with it alone",

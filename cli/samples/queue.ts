@@ -2,19 +2,20 @@
 import { runEventSource } from "../../infra/local/event-source.ts";
 import { filterRefusing } from "../../shared/config/filter.ts";
 import { accountNamed, endpointNamed } from "../../shared/config/lookup.ts";
-import { passes } from "../../shared/config/pattern.ts";
+import { passes, selects } from "../../shared/config/pattern.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import { addEntry } from "../../shared/history/entry.ts";
 import { packEvent } from "../../shared/store/event-body.ts";
+import { pausedUntil } from "../../shared/store/pause.ts";
 import { nextPosition } from "../../shared/store/position.ts";
 import type { Target } from "../target/target.ts";
 import { confirm } from "../terminal/ask.ts";
 import { notice, printResult, SILENT } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
 import { interruption } from "../terminal/work.ts";
-import { printAnswer } from "./answer.ts";
-import { awaitAnswers } from "./await-answers.ts";
+import { awaitAnswers, printAnswer } from "./answers.ts";
+import { withSampleAnswer } from "./sample.ts";
 
 /** For a cold start, and for Lambda to notice the queue. */
 const EXTRA_WAIT_SECONDS = 60;
@@ -40,8 +41,10 @@ export async function queueSamples(
   const account = options.account ?? Object.keys(config.accounts).find((each) => passes(endpoint.accounts, each));
 
   const wanted: EppEvent[] = [];
-  for (const sample of samplesFrom(account ?? config.name)) {
-    const { type } = sample;
+  const lookUp = config.accounts[account ?? ""]?.lookUp;
+  for (const bare of samplesFrom(account ?? config.name)) {
+    const { type, data } = bare;
+    const sample = lookUp && selects(lookUp, type) && !data.current ? withSampleAnswer(bare) : bare;
     const filter = filterRefusing(endpoint, sample);
     if (filter) printResult(json, { type, skipped: filter }, `skipped  ${type} does not pass "${filter}"`);
     else wanted.push(sample);
@@ -52,6 +55,9 @@ export async function queueSamples(
   const waiting = isStopped ? await store.queues.depth("events", name) : 0;
   if (waiting > 0)
     notice(`The bridge is not running, so this also delivers the ${count(waiting, "event")} waiting for ${name}.`);
+  const pauseEnd = new Date(await pausedUntil(store, name));
+  if (pauseEnd > new Date())
+    notice(`The receiver asked for a pause, so nothing is sent before ${pauseEnd.toISOString()}.`);
   if (!options.yes) await confirm(`Send ${count(wanted.length, "sample")} to the real receiver of ${name}?`);
 
   const interrupted = interruption();

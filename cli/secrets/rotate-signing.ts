@@ -1,5 +1,5 @@
 import type { EndpointCheck } from "../../functions/delivery/check.ts";
-import { endpointSecret } from "../../shared/config/endpoint-secret.ts";
+import { type EndpointSecret, endpointSecret } from "../../shared/config/endpoint-secret.ts";
 import { endpointNamed } from "../../shared/config/lookup.ts";
 import { readConfigFile } from "../../shared/config/schema.ts";
 import { SECRET_CACHE_SECONDS } from "../../shared/config/secrets.ts";
@@ -24,33 +24,47 @@ export async function rotateSigningSecret(options: SigningOptions): Promise<void
   const config = readConfigFile(options.config);
   const [endpoint, ...others] = selectedEndpoints(config, options);
   if (!endpoint || others.length > 0) throw new BridgeError("usage", "Name the endpoint with --endpoint.");
-  const isInFile = Object.hasOwn(readSecretsFile(options.secrets).endpoints, endpoint);
+  const settings = endpointNamed(config, endpoint);
+  const inFile = new Map(Object.entries(readSecretsFile(options.secrets).endpoints)).get(endpoint);
+  const fromFile = secretsFromFile(options.secrets);
   const deployed = options.dataDir
     ? undefined
     : (await import("../target/deployed-secrets.ts")).deployedSecrets(config);
-  const source = deployed?.read ?? secretsFromFile(options.secrets);
-  const current = await endpointSecret(source, endpoint, endpointNamed(config, endpoint));
-  const [inUse] = current.signingSecrets;
-  if (!inUse) throw new BridgeError("usage", `The endpoint ${endpoint} posts to a chat, and has no signing secret.`);
+  const stored = (await (deployed?.read ?? fromFile)("endpoint", endpoint)) as Partial<EndpointSecret> | undefined;
+  const before = stored?.signingSecrets?.length
+    ? await endpointSecret(async () => stored, endpoint, settings)
+    : undefined;
+  const [inUse] = before?.signingSecrets ?? [];
+  if (!inUse) {
+    const lacks = (text: string): BridgeError => new BridgeError("usage", `The endpoint ${endpoint} ${text}.`);
+    if (settings.format === "slack") throw lacks("posts to a chat, and has no signing secret");
+    if (settings.format === "email") throw lacks("sends mail, and has no signing secret");
+    if (inFile?.signingSecrets.length)
+      throw lacks('has its signing secret only in the file. Run "epp-bridge secrets push"');
+    if (retire) throw lacks("has no signing secret yet. Without --retire, this makes its first");
+  }
 
-  const newest = retire ? inUse : newSigningSecret(scheme ?? schemeOf(inUse));
-  const signingSecrets = retire ? [newest] : [newest, ...current.signingSecrets];
+  const newest = retire && inUse ? inUse : newSigningSecret(scheme ?? (inUse ? schemeOf(inUse) : "v1"));
+  const signingSecrets = retire ? [newest] : [newest, ...(before?.signingSecrets ?? [])];
+  // A new endpoint's deployed secret is empty, and gets what else the file has for it.
+  const entry = stored ?? ((await fromFile("endpoint", endpoint)) as object | undefined);
+  const after = await endpointSecret(async () => ({ ...entry, signingSecrets }), endpoint, settings);
   if (retire && !options.force) await requireAccepted(options, endpoint, newest);
   // The file first: a secret that is in use must never be one that nobody has.
-  if (isInFile) editSecretsFile(options.secrets, ["endpoints", endpoint, "signingSecrets"], signingSecrets);
-  else editSecretsFile(options.secrets, ["endpoints", endpoint], { ...current, signingSecrets });
-  await deployed?.write("endpoint", endpoint, { ...current, signingSecrets });
+  if (inFile) editSecretsFile(options.secrets, ["endpoints", endpoint, "signingSecrets"], signingSecrets);
+  else editSecretsFile(options.secrets, ["endpoints", endpoint], after);
+  await deployed?.write("endpoint", endpoint, after);
 
   const publicKey = publicKeyOf(newest);
-  const when = deployed ? `In ${SECRET_CACHE_SECONDS} seconds` : "From now on";
+  const signed = `${deployed ? `In ${SECRET_CACHE_SECONDS} seconds` : "From now on"}, events for ${endpoint} are signed with`;
   const forReceiver = publicKey
     ? `the new public key, ${publicKey}`
     : `the new one, the first of endpoints.${endpoint}.signingSecrets in ${options.secrets}`;
-  const text = retire
-    ? `${when}, events for ${endpoint} are signed with the newest secret alone.`
-    : `${when}, events for ${endpoint} are signed with the old and the new secret. Then give the receiver ${forReceiver}, and run this again with --retire.`;
+  const added = inUse
+    ? `${signed} the old and the new secret. Then give the receiver ${forReceiver}, and run this again with --retire.`
+    : `${signed} its first secret. Give the receiver ${forReceiver}.`;
   const row = { endpoint, result: retire ? "retired" : "added", secretCount: signingSecrets.length, publicKey };
-  printResult(options.json, row, text);
+  printResult(options.json, row, retire ? `${signed} the newest secret alone.` : added);
 }
 
 async function requireAccepted(options: GlobalOptions, endpoint: string, secret: string): Promise<void> {

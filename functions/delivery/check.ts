@@ -5,18 +5,25 @@ import { endpointNamed } from "../../shared/config/lookup.ts";
 import { describeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
-import { reasonOf, senderFor } from "../../shared/webhook/post.ts";
+import { type Cause, causeOf, reasonOf } from "../../shared/webhook/attempt.ts";
+import { senderFor } from "../../shared/webhook/post.ts";
 import { publicKeyOf, signingSecretId } from "../../shared/webhook/sign.ts";
 
 export interface EndpointCheck {
   endpoint: string;
   ok: boolean;
   eventId: string;
+  /** The receiver's HTTP status, or the mail server's reply code. */
   status?: number | undefined;
+  /** With a status: "HTTP 204", "SMTP 250". */
+  outcome?: string;
+  /** The secret has a `proxy`. */
+  proxied?: true;
   clientCertificateExpiresAt?: string | undefined;
   /** The `whpk_` halves of its `whsk_` keys, newest first. */
   publicKeys?: string[];
   error?: string;
+  cause?: Cause;
 }
 
 export interface EndpointCheckRequest {
@@ -26,7 +33,7 @@ export interface EndpointCheckRequest {
   onlySecretId?: string;
 }
 
-/** Posts one signed `bridge.test` event, past the queue and the endpoint's filters. */
+/** Sends one `bridge.test` event, past the queue and the endpoint's filters. */
 export async function checkEndpoint(
   runtime: Runtime,
   { endpoint: name, onlySecretId }: EndpointCheckRequest,
@@ -46,18 +53,19 @@ export async function checkEndpoint(
       event.id,
       Buffer.from(JSON.stringify(event)),
     );
-    const { ok, status } = attempt;
+    const { ok, status, outcome, cause = "receiver" } = attempt;
     const publicKeys = signingSecrets.flatMap((each) => publicKeyOf(each) ?? []);
     return {
       ...about,
       ok,
-      status,
+      ...(status !== undefined && { status, outcome }),
+      ...(secret.proxy !== undefined && { proxied: true }),
       clientCertificateExpiresAt,
       ...(publicKeys.length > 0 && { publicKeys }),
-      ...(!ok && { error: reasonOf(attempt) }),
+      ...(!ok && { error: reasonOf(attempt), cause }),
     };
   } catch (error) {
-    return { ...about, ok: false, error: describeError(error) };
+    return { ...about, ok: false, error: describeError(error), cause: causeOf(error) };
   }
 }
 

@@ -1,12 +1,15 @@
 // Writes attempts to history beside the deliveries. Its trouble is logged and counted, and touches no delivery.
 import { describeError } from "../../shared/errors.ts";
-import type { NewStep } from "../../shared/history/history.ts";
+import type { NewStep, Step } from "../../shared/history/history.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import { Deadline } from "../../shared/webhook/deadline.ts";
 
 /** Steps that come this close together share their writes. */
 const GATHER_MS = 250;
 /** Lambda freezes a function that has returned, so a batch waits for its record, but no longer than this. */
-const MAX_WAIT_MS = 1000;
+const MAX_WAIT_SECONDS = 1;
+/** Nor does an event wait longer than this for its earlier steps. */
+const READ_SECONDS = 2;
 /** After a wait in vain, batches don't wait at all for this long. */
 const DISTRUST_MS = 60_000;
 
@@ -36,10 +39,23 @@ export class Recorder {
   async finish(): Promise<number> {
     this.#write();
     const isDistrusted = Date.now() < (distrustedUntil.get(this.#runtime) ?? 0);
-    if (await settlesWithin(this.#writing, isDistrusted ? 0 : MAX_WAIT_MS)) return this.#unrecorded;
-    if (!isDistrusted) distrustedUntil.set(this.#runtime, Date.now() + DISTRUST_MS);
-    this.#warn(this.#unrecorded, "History is slow, so delivery went on without waiting for it.");
+    await new Deadline(isDistrusted ? 0 : MAX_WAIT_SECONDS).meet(this.#writing).catch(() => {
+      if (!isDistrusted) distrustedUntil.set(this.#runtime, Date.now() + DISTRUST_MS);
+      this.#warn(this.#unrecorded, "History is slow, so delivery went on without waiting for it.");
+    });
     return this.#unrecorded;
+  }
+
+  /** An event's steps at this endpoint. None if history does not answer, which errs towards sending again. */
+  async stepsSince(id: string, since: number): Promise<Step[]> {
+    const { store, log } = this.#runtime;
+    try {
+      const steps = await new Deadline(READ_SECONDS).meet(store.history.steps(id));
+      return steps.filter(({ endpoint, at }) => endpoint === this.#endpoint && Date.parse(at) >= since);
+    } catch (error) {
+      log.warn("attempts not read", { endpoint: this.#endpoint, eventId: id, error: describeError(error) });
+      return [];
+    }
   }
 
   #write(): void {
@@ -59,14 +75,4 @@ export class Recorder {
   #warn(attempts: number, error: string): void {
     this.#runtime.log.warn("attempts not recorded", { endpoint: this.#endpoint, attempts, error });
   }
-}
-
-function settlesWithin(work: Promise<void>, ms: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms, false);
-    work.then(() => {
-      clearTimeout(timer);
-      resolve(true);
-    });
-  });
 }

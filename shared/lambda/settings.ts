@@ -14,9 +14,11 @@ export function runSeconds(account: Account): number {
   return Math.min(scheduleSeconds(account), 600) - 5;
 }
 
-/** The longest run, and time to finish the message in hand: poll, store, ack and logout. */
+/** The longest run, and time to finish the message in hand: poll, look-up, store, ack and logout. */
 export function pollerTimeoutSeconds(config: Config): number {
-  const needs = Object.values(config.accounts).map((account) => runSeconds(account) + 3 * account.timeoutSeconds + 30);
+  const needs = Object.values(config.accounts).map(
+    (account) => runSeconds(account) + (account.lookUp ? 4 : 3) * account.timeoutSeconds + 30,
+  );
   return Math.min(900, Math.ceil(Math.max(60, ...needs)));
 }
 
@@ -25,8 +27,8 @@ export const DELIVERY_MEMORY_MB = 512;
 const MAX_CONCURRENT_BATCHES = 5;
 /** The lowest maximum concurrency that an event source mapping takes. */
 const MIN_CONCURRENT_BATCHES = 2;
-/** Slack allows an incoming webhook one message a second. */
-const SLACK_MESSAGE_GAP_MS = 1000;
+/** Slack allows an incoming webhook one message a second, and mail goes at the same pace. */
+const MESSAGE_GAP_MS = 1000;
 
 /** How fast an endpoint's queue is worked off. The receiver has at most `batches` times `batchSize` requests open. */
 export interface Flow {
@@ -38,8 +40,8 @@ export interface Flow {
 
 /** A batch is no larger than what it may send at once, so events wait their turn in the queue, where that costs no receive. */
 export function flowOf({ format, maxConcurrentRequests = Number.POSITIVE_INFINITY }: Endpoint): Flow {
-  if (format === "slack") {
-    return { batches: MIN_CONCURRENT_BATCHES, batchSize: 1, restMs: MIN_CONCURRENT_BATCHES * SLACK_MESSAGE_GAP_MS };
+  if (format !== "event") {
+    return { batches: MIN_CONCURRENT_BATCHES, batchSize: 1, restMs: MIN_CONCURRENT_BATCHES * MESSAGE_GAP_MS };
   }
   let best: Flow = { batches: 0, batchSize: 0, restMs: 0 };
   // Of two that allow as many requests, the one with smaller batches wins: a batch ends with its slowest request.
@@ -52,7 +54,7 @@ export function flowOf({ format, maxConcurrentRequests = Number.POSITIVE_INFINIT
 
 /** Whether it is the bridge that keeps this endpoint's events waiting. */
 export function isThrottled({ format, maxConcurrentRequests }: Endpoint): boolean {
-  return format === "slack" || maxConcurrentRequests !== undefined;
+  return format !== "event" || maxConcurrentRequests !== undefined;
 }
 
 /** Room for two slow requests in a row. What no longer fits is handed back untried. */

@@ -1,45 +1,48 @@
 // Access tokens by the client-credentials grant (RFC 6749, section 4.4).
 import { hash } from "node:crypto";
 import { getCACertificates } from "node:tls";
-import type { TlsSecret } from "../config/certificate.ts";
-import type { OAuth2Client } from "../config/endpoint-secret.ts";
+import type { EndpointSecret, OAuth2Client } from "../config/endpoint-secret.ts";
 import { excerpt } from "../errors.ts";
-import { pause } from "../system/async.ts";
 import type { Attempt } from "./attempt.ts";
-import { type Deadline, describeStatus, exchange, type Reply, requestTo, USER_AGENT } from "./request.ts";
+import type { Deadline } from "./deadline.ts";
+import { describeStatus, exchange, type Reply, USER_AGENT } from "./request.ts";
 
 /** A token is renewed this long before it expires, or after nine tenths of its life if that is later. */
 const RENEW_EARLY_SECONDS = 60;
 
 /** A token, or the failed attempt that its lack amounts to. */
-export type Grant = { token: string; renewAt: number } | { failure: Attempt };
+type Grant = { token: string; renewAt: number } | { failure: Attempt };
+
+/** The token server is reached in the same way as the receiver. */
+type Way = Pick<EndpointSecret, "cert" | "key" | "ca" | "proxy">;
 
 /** They outlive an invocation. Changed credentials get a new one. */
 const sources = new Map<string, TokenSource>();
 
-export function tokenSourceFor(client: OAuth2Client, { cert, key, ca }: TlsSecret): TokenSource {
-  const id = hash("sha256", JSON.stringify([client, cert, ca]));
-  const source = sources.get(id) ?? new TokenSource(client, { cert, key, ca });
+export function tokenSourceFor(client: OAuth2Client, { cert, key, ca, proxy }: Way): TokenSource {
+  const id = hash("sha256", JSON.stringify([client, cert, key, ca, proxy]));
+  const source = sources.get(id) ?? new TokenSource(client, { cert, key, ca, proxy });
   sources.set(id, source);
   return source;
 }
 
 export class TokenSource {
   readonly #client: OAuth2Client;
-  readonly #tls: TlsSecret;
+  readonly #way: Way;
   #latest: Grant | undefined;
   #fetching: Promise<Grant> | undefined;
 
-  constructor(client: OAuth2Client, tls: TlsSecret) {
+  constructor(client: OAuth2Client, way: Way) {
     this.#client = client;
-    this.#tls = tls;
+    this.#way = way;
   }
 
   /** All who ask at once share one request. `refused` is a token to which the receiver has just said 401. */
   async grant(deadline: Deadline, refused?: Grant): Promise<Grant> {
     if (this.#latest === refused) this.#latest = undefined;
     if (this.#latest && "token" in this.#latest && Date.now() < this.#latest.renewAt) return this.#latest;
-    if (this.#fetching) return within(deadline, this.#fetching);
+    // Another's request may have a later deadline than ours.
+    if (this.#fetching) return deadline.meet(this.#fetching).catch(() => trouble(deadline.missed));
     this.#fetching = this.#fetch(deadline);
     try {
       this.#latest = await this.#fetching;
@@ -53,15 +56,15 @@ export class TokenSource {
     const { clientId, clientSecret } = this.#client;
     const askedAt = Date.now();
     const basic = Buffer.from(`${formEncoded(clientId)}:${formEncoded(clientSecret)}`).toString("base64");
-    let reply = await this.#ask(["authorization", `Basic ${basic}`], {}, deadline);
+    let reply = await this.#ask({ authorization: `Basic ${basic}` }, {}, deadline);
     // Every server must take HTTP Basic (section 2.3.1), but some have a client send its secret in the form.
     if ("status" in reply && [400, 401].includes(reply.status)) {
-      const second = await this.#ask([], { client_id: clientId, client_secret: clientSecret }, deadline);
+      const second = await this.#ask({}, { client_id: clientId, client_secret: clientSecret }, deadline);
       // A server that wants Basic gave its real reason the first time.
       if (("status" in second && second.status === 200) || reply.body.includes("invalid_client")) reply = second;
     }
     const secrets = [clientSecret, formEncoded(clientSecret), basic];
-    if ("error" in reply) return trouble(excerpt(reply.error, secrets));
+    if ("error" in reply) return trouble(excerpt(reply.error, secrets), reply.cause && { cause: reply.cause });
     const { status, body, retryAfterSeconds } = reply;
     if (status < 200 || status >= 300) {
       return trouble(describeStatus(status), { response: excerpt(body, secrets), retryAfterSeconds });
@@ -70,22 +73,22 @@ export class TokenSource {
     return readToken(body, askedAt) ?? trouble("its answer holds no bearer access_token");
   }
 
-  #ask(authorization: string[], credentials: Record<string, string>, deadline: Deadline): Promise<Reply> {
-    const { tokenUrl, scope, audience } = this.#client;
-    const url = new URL(tokenUrl);
-    const form = { grant_type: "client_credentials", ...(scope && { scope }), ...(audience && { audience }) };
-    const body = Buffer.from(new URLSearchParams({ ...form, ...credentials }).toString());
-    const headers = [
-      ["host", url.host],
-      ["content-type", "application/x-www-form-urlencoded"],
-      ["content-length", String(body.length)],
-      ["accept", "application/json"],
-      USER_AGENT,
-      authorization,
-    ].flat();
+  #ask(authorization: Record<string, string>, credentials: Record<string, string>, deadline: Deadline): Promise<Reply> {
+    const { tokenUrl, scope, audience, resource = [] } = this.#client;
+    const wishes = { ...(scope && { scope }), ...(audience && { audience }) };
+    const form = new URLSearchParams({ grant_type: "client_credentials", ...wishes, ...credentials });
+    for (const uri of [resource].flat()) form.append("resource", uri);
+    const body = Buffer.from(form.toString());
+    const headers = {
+      "content-type": "application/x-www-form-urlencoded",
+      "content-length": String(body.length),
+      accept: "application/json",
+      ...USER_AGENT,
+      ...authorization,
+    };
     // A receiver with a private CA may well have a public token server.
-    const ca = this.#tls.ca ? [this.#tls.ca, ...getCACertificates()] : undefined;
-    return exchange({ ...requestTo(url, { ...this.#tls, ca }), headers }, body, deadline);
+    const ca = this.#way.ca ? [this.#way.ca, ...getCACertificates()] : undefined;
+    return exchange({ ...this.#way, ca, url: new URL(tokenUrl), headers, body }, deadline);
   }
 }
 
@@ -93,17 +96,10 @@ function formEncoded(text: string): string {
   return new URLSearchParams({ text }).toString().slice("text=".length);
 }
 
-function trouble(cause: string, details: Partial<Attempt> = {}): Grant {
+function trouble(text: string, details: Partial<Attempt> = {}): Grant {
   return {
-    failure: { ok: false, unsent: true, cause: "token_server", outcome: `OAuth2 token server: ${cause}`, ...details },
+    failure: { ok: false, unsent: true, cause: "token_server", outcome: `OAuth2 token server: ${text}`, ...details },
   };
-}
-
-/** Another's request may have a later deadline than ours. */
-async function within(deadline: Deadline, fetching: Promise<Grant>): Promise<Grant> {
-  const settled = new AbortController();
-  const late = pause(deadline.msLeft, settled.signal).then(() => trouble(deadline.missed));
-  return Promise.race([fetching, late]).finally(() => settled.abort());
 }
 
 /** Section 5.1. A token without `expires_in` is used until the receiver refuses it. */

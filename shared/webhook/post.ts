@@ -2,49 +2,39 @@ import { unescape as percentDecoded } from "node:querystring";
 import type { EndpointSecret } from "../config/endpoint-secret.ts";
 import type { Endpoint } from "../config/schema.ts";
 import { excerpt } from "../errors.ts";
-import type { Attempt } from "./attempt.ts";
+import { type Attempt, type Sender, unsendable } from "./attempt.ts";
+import { Deadline } from "./deadline.ts";
 import { type TokenSource, tokenSourceFor } from "./oauth2.ts";
-import { Deadline, describeStatus, exchange, type Reply, requestTo, USER_AGENT } from "./request.ts";
+import { describeStatus, exchange, type Reply, USER_AGENT } from "./request.ts";
 import { signatureHeaders } from "./sign.ts";
 import { isFinalRefusal, slackBody } from "./slack.ts";
 import { transferCodesIn } from "./transfer-codes.ts";
 
-export { type Attempt, reasonOf } from "./attempt.ts";
+export function senderFor(endpoint: Endpoint, secret: EndpointSecret): Sender {
+  if (endpoint.format !== "email") return (id, event) => postEvent(endpoint, secret, id, event);
+  return async (...mail) => (await import("./mail.ts")).mailSender(endpoint, secret)(...mail);
+}
 
-/** Posts one event within one deadline, in the endpoint's format. Never rejects, and follows no redirect. */
-export type Sender = (id: string, event: Uint8Array) => Promise<Attempt>;
-
-/** Works out once what all requests to the endpoint share. */
-export function senderFor(
-  endpoint: Pick<Endpoint, "url" | "format" | "timeoutSeconds">,
-  secret: EndpointSecret,
-): Sender {
-  const url = new URL(secret.url ?? endpoint.url ?? "");
-  const target = requestTo(url, secret);
-  const own = Object.entries(secret.headers ?? {}).flat();
-  const hasOwnAgent = Object.keys(secret.headers ?? {}).some((name) => /^user-agent$/i.test(name));
-  // As a flat list, headers go straight to the wire.
-  const fixed = ["host", url.host, "content-type", "application/json", ...(hasOwnAgent ? [] : USER_AGENT), ...own];
-  const tokens = secret.oauth2 && tokenSourceFor(secret.oauth2, secret);
+async function postEvent(endpoint: Endpoint, secret: EndpointSecret, id: string, event: Uint8Array): Promise<Attempt> {
   const isSlack = endpoint.format === "slack";
-
-  return async (id, event) => {
-    const body = isSlack ? slackBody(event) : event;
-    if (!body)
-      return { ok: false, outcome: "No chat message can be made of this event.", unsent: true, hopeless: true };
-    const deadline = new Deadline(endpoint.timeoutSeconds);
-    const post = async (token?: string): Promise<Attempt> => {
-      const headers = fixed.concat(
-        token ? ["authorization", `Bearer ${token}`] : [],
-        ["content-length", String(body.length)],
-        signatureHeaders(id, body, secret.signingSecrets),
-      );
-      const reply = await exchange({ ...target, headers }, body, deadline);
-      const attempt = attemptOf(reply, secret, event, token);
-      return isSlack && isFinalRefusal(reply) ? { ...attempt, hopeless: true } : attempt;
+  const body = isSlack ? slackBody(event) : event;
+  if (!body) return unsendable("No chat message can be made of this event.");
+  const url = new URL(secret.url ?? endpoint.url ?? "");
+  const deadline = new Deadline(endpoint.timeoutSeconds);
+  const post = async (token?: string): Promise<Attempt> => {
+    const headers = {
+      "content-type": "application/json",
+      ...USER_AGENT,
+      ...secret.headers,
+      ...(token && { authorization: `Bearer ${token}` }),
+      "content-length": String(body.length),
+      ...signatureHeaders(id, body, secret.signingSecrets),
     };
-    return tokens ? postWithToken(post, tokens, deadline) : post();
+    const reply = await exchange({ ...secret, url, headers, body }, deadline);
+    const attempt = attemptOf(reply, secret, event, token);
+    return attempt.status === 410 || (isSlack && isFinalRefusal(reply)) ? { ...attempt, hopeless: true } : attempt;
   };
+  return secret.oauth2 ? postWithToken(post, tokenSourceFor(secret.oauth2, secret), deadline) : post();
 }
 
 /** A token can be revoked before it expires, so a 401 is worth one more request with a new one. */
@@ -65,7 +55,10 @@ async function postWithToken(
 }
 
 function attemptOf(reply: Reply, secret: EndpointSecret, event: Uint8Array, token = ""): Attempt {
-  if ("error" in reply) return { ok: false, outcome: excerpt(reply.error, partsOfUrl(secret.url)) };
+  if ("error" in reply) {
+    const { error, ...whose } = reply;
+    return { ok: false, outcome: excerpt(error, partsOfUrl(secret.url)), ...whose };
+  }
   const { status, body, retryAfterSeconds } = reply;
   const outcome = describeStatus(status);
   if (status >= 200 && status < 300) return { ok: true, outcome, status };

@@ -4,6 +4,9 @@ export interface RetryPolicy {
   maxDelaySeconds: number;
 }
 
+/** Visibility ends at most 12 hours after the receive, which was up to one invocation ago. */
+export const MAX_DELAY_SECONDS = 39_600;
+
 /** Jitter takes up to this share off a delay. */
 const JITTER = 0.25;
 

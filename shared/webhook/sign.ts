@@ -1,13 +1,4 @@
-import {
-  createHmac,
-  createPrivateKey,
-  createPublicKey,
-  createSecretKey,
-  hash,
-  type KeyObject,
-  randomBytes,
-  sign,
-} from "node:crypto";
+import { createHmac, createPrivateKey, createPublicKey, hash, type KeyObject, randomBytes, sign } from "node:crypto";
 
 /** `v1` is HMAC-SHA256 with a shared secret, `v1a` is Ed25519. */
 export type Scheme = "v1" | "v1a";
@@ -34,37 +25,30 @@ export function signingSecretId(secret: string): string {
 /** The `whpk_` half of a `whsk_` key. A shared secret has none. */
 export function publicKeyOf(secret: string): string | undefined {
   if (schemeOf(secret) === "v1") return undefined;
-  const der = createPublicKey(keyOf(secret)).export({ format: "der", type: "spki" });
+  const der = createPublicKey(privateKeyOf(secret)).export({ format: "der", type: "spki" });
   return `whpk_${der.subarray(-ED25519_KEY_BYTES).toString("base64")}`;
 }
 
-/** The Standard Webhooks headers as names and values in turn, with one signature for each secret. */
-export function signatureHeaders(id: string, body: Uint8Array, secrets: readonly string[]): string[] {
-  if (secrets.length === 0) return [];
+/** The Standard Webhooks headers, with one signature for each secret. */
+export function signatureHeaders(id: string, body: Uint8Array, secrets: readonly string[]): Record<string, string> {
+  if (secrets.length === 0) return {};
   const timestamp = String(Math.floor(Date.now() / 1000));
   const signatures = secrets.map((secret) => signature(secret, `${id}.${timestamp}.`, body));
-  return ["webhook-id", id, "webhook-timestamp", timestamp, "webhook-signature", signatures.join(" ")];
+  return { "webhook-id": id, "webhook-timestamp": timestamp, "webhook-signature": signatures.join(" ") };
 }
 
 function signature(secret: string, head: string, body: Uint8Array): string {
-  const key = keyOf(secret);
-  if (schemeOf(secret) === "v1") return `v1,${createHmac("sha256", key).update(head).update(body).digest("base64")}`;
-  return `v1a,${sign(null, Buffer.concat([Buffer.from(head), body]), key).toString("base64")}`;
+  if (schemeOf(secret) === "v1") {
+    return `v1,${createHmac("sha256", bytesOf(secret)).update(head).update(body).digest("base64")}`;
+  }
+  return `v1a,${sign(null, Buffer.concat([Buffer.from(head), body]), privateKeyOf(secret)).toString("base64")}`;
 }
 
-/** Given plain bytes, createHmac spends longer on checking them than on the hash. */
-const keys = new Map<string, KeyObject>();
-
-function keyOf(secret: string): KeyObject {
-  const key = keys.get(secret) ?? readKey(secret);
-  keys.set(secret, key);
-  return key;
+function bytesOf(secret: string): Buffer {
+  return Buffer.from(secret.slice(PREFIXES[schemeOf(secret)].length), "base64");
 }
 
-function readKey(secret: string): KeyObject {
-  const scheme = schemeOf(secret);
-  const bytes = Buffer.from(secret.slice(PREFIXES[scheme].length), "base64");
-  if (scheme === "v1") return createSecretKey(bytes);
-  const key = Buffer.concat([PKCS8_HEADER, bytes.subarray(0, ED25519_KEY_BYTES)]);
+function privateKeyOf(secret: string): KeyObject {
+  const key = Buffer.concat([PKCS8_HEADER, bytesOf(secret).subarray(0, ED25519_KEY_BYTES)]);
   return createPrivateKey({ key, format: "der", type: "pkcs8" });
 }

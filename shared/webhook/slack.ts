@@ -1,11 +1,9 @@
 // Incoming webhooks of Slack, and of Mattermost, which takes the same requests.
-import { excerpt } from "../errors.ts";
+import { linesFor, MAX_LINE_LENGTH } from "./for-people.ts";
 import type { Reply } from "./request.ts";
-import { linesOf } from "./slack-text.ts";
 
 /** A section holds 3,000 characters, and `text` should stay within 4,000. */
 const MAX_TEXT_LENGTH = 3000;
-const MAX_LINE_LENGTH = 700;
 
 /** The errors of Slack's documentation that last until a person changes something. */
 const FINAL_ERRORS = new Set([
@@ -28,12 +26,9 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 
 /** The request's body, or undefined if `event` is not a whole event. */
 export function slackBody(event: Uint8Array): Buffer | undefined {
-  let text: string;
-  try {
-    text = fitted(linesOf(JSON.parse(new TextDecoder().decode(event))).map(inert));
-  } catch {
-    return undefined;
-  }
+  const lines = linesFor(event);
+  if (!lines) return undefined;
+  const text = fitted(lines.map(inert));
   // Slack shows the block, in which nothing is parsed. `text` is for its notifications, and for Mattermost.
   const blocks = [{ type: "section", text: { type: "plain_text", text, emoji: false } }];
   const unparsed = { mrkdwn: false, parse: "none", unfurl_links: false, unfurl_media: false };
@@ -46,7 +41,7 @@ export function isFinalRefusal(reply: Reply): boolean {
 }
 
 function inert(line: string): string {
-  const plain = excerpt(line, [], MAX_LINE_LENGTH).replaceAll("`", "'").replaceAll("*", "∗");
+  const plain = line.replaceAll("`", "'").replaceAll("*", "∗");
   const disarmed = MARKUP.reduce((text, pattern) => text.replace(pattern, "$&\u200B"), plain);
   const escaped = disarmed.replace(/[&<>]/g, (character) => ENTITIES[character] ?? "");
   // A cut must not leave half an entity.

@@ -105,6 +105,28 @@ describe("the record of attempts", () => {
   });
 
   test.each([
+    ["receiver", (world) => (world.receiver.onRequest = () => 500)],
+    ["secret", (world) => (world.secrets.endpoint.signingSecrets = ["broken"])],
+    [
+      "token_server",
+      (world) => (world.secrets.endpoint.oauth2 = { tokenUrl: world.receiver.url, clientId: "a", clientSecret: "b" }),
+    ],
+    ["proxy", (world) => (world.secrets.endpoint.proxy = new URL(world.receiver.url).origin)],
+    [
+      "store",
+      (world) => {
+        world.Records[0].body = JSON.stringify({ ...JSON.parse(world.Records[0].body), storedAt: "events/a1.json" });
+        world.failingCall = "archive.largeEvent";
+      },
+    ],
+  ])("names the %s as the cause of its own trouble", async (cause, spoil) => {
+    await using world = await startBatch(["a1"]);
+    spoil(world);
+    await world.deliver();
+    expect((await world.store.history.health("app")).lastFailure.cause).toBe(cause);
+  });
+
+  test.each([
     ["fails", () => Promise.reject(new Error("The table is down"))],
     ["never answers", () => new Promise(() => undefined)],
   ])("that %s is logged and counted, and neither repeats nor holds back a delivery", async (_, record) => {
@@ -154,6 +176,13 @@ describe("a request", () => {
     expect(await world.deliver()).toEqual(["a1"]);
     Object.assign(world.secrets.endpoint, certificates.client);
     expect(await world.deliver()).toEqual([]);
+  });
+
+  test("with a key that can't be read is the secret's trouble", async () => {
+    await using world = await startBatch(["a1"], { receiver: { tls: certificates.server } });
+    Object.assign(world.secrets.endpoint, { cert: certificates.client.cert, key: "nonsense" });
+    expect(await world.deliver()).toEqual(["a1"]);
+    expect((await world.store.history.health("app")).lastFailure.cause).toBe("secret");
   });
 
   test("that meets a kept connection which the receiver has closed is sent again at once", async () => {

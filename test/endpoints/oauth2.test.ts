@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { OAuth2Server } from "oauth2-mock-server";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { reasonOf, senderFor } from "../../shared/webhook/post.ts";
+import { reasonOf } from "../../shared/webhook/attempt.ts";
+import { senderFor } from "../../shared/webhook/post.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { certificates } from "../support/registry.ts";
@@ -51,6 +52,15 @@ test("one token serves all requests until shortly before it expires", async () =
   expect(grants).toHaveLength(2);
   expect(tokens().at(-1)).toBe(grants[1].response.body.access_token);
 });
+
+test.each([["https://api.example/a?b"], [["urn:a", "urn:b"]]])(
+  "the token is asked for the resource %j",
+  async (resource) => {
+    await using server = await startRecorder();
+    await (await startEndpoint({ client: { tokenUrl: server.url, resource } })).send();
+    expect(new URLSearchParams(server.requests[0].body).getAll("resource")).toEqual([resource].flat());
+  },
+);
 
 test("after a 401, ten requests share one new token", async () => {
   const { receiver, grants, send, sendMany, tokens } = await startEndpoint();

@@ -28,6 +28,11 @@ test("an endpoint with none of the newer keys gets the request that release 0.1.
   );
 });
 
+test("the secret's own User-Agent takes the place of the bridge's", async () => {
+  const { rawHeaders } = await requestWith({ signingSecrets: [newSigningSecret()], headers: { "User-Agent": "ours" } });
+  expect(rawHeaders.join("|").match(/user-agent\|[^|]*/gi)).toEqual(["User-Agent|ours"]);
+});
+
 test("a whsk_ key signs id.timestamp.body with Ed25519, as a seed or with its public half", async () => {
   const { privateKey, publicKey } = generateKeyPairSync("ed25519");
   const { d, x } = privateKey.export({ format: "jwk" });

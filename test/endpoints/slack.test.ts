@@ -4,7 +4,8 @@ import { sampleEvent } from "../../cli/samples/sample.ts";
 import { parseSetting, withSettings } from "../../cli/samples/set.ts";
 import { endpointSecret } from "../../shared/config/endpoint-secret.ts";
 import { EVENT_TYPES } from "../../shared/event/types.ts";
-import { reasonOf, senderFor } from "../../shared/webhook/post.ts";
+import { reasonOf } from "../../shared/webhook/attempt.ts";
+import { senderFor } from "../../shared/webhook/post.ts";
 import { slackBody } from "../../shared/webhook/slack.ts";
 import { startRecorder } from "../support/recorder.ts";
 
@@ -37,8 +38,22 @@ test.each([
   ["domain.expiring", "expiresAt=2031-05-06", "Deadline: 2031-05-06"],
   ["account.balance_low", "balance.available=3.10", "Balance: 3.10 available, threshold 500.00, credit limit 5000.00"],
   ["registry.message", "message.text=Fees rise in May.", "Text: Fees rise in May."],
-])("%s with %s", (type, setting, line) => {
-  expect(textOf(sample(type, setting)).split("\n")).toContain(line);
+])("%s with %s, as an earlier release queued it", (type, setting, line) => {
+  const event = sample(type, setting);
+  delete event.data.deadline;
+  expect(textOf(event).split("\n")).toContain(line);
+});
+
+test.each(["domain.transfer.requested", "domain.deletion.scheduled", "domain.expired", "contact.updated"])(
+  "the one deadline of %s is data.deadline",
+  (type) => {
+    const event = sample(type, "deadline=2131-07-08T09:10:11.000Z", "message.text=Purge 2131-06-01.");
+    expect(textOf(event).match(/^Deadline.*/gm)).toEqual(["Deadline: 2131-07-08 09:10 UTC"]);
+  },
+);
+
+test("a verification's stage is shown on an event of any type", () => {
+  expect(textOf(sample("domain.updated", "verification.stage=failed"))).toContain("\nVerification: failed\n");
 });
 
 test("every type gives a message without XML or personal data, marked if it is a sample", () => {

@@ -1,4 +1,4 @@
-// An event in a few lines for people. It is built from typed fields, since free text can hold personal data.
+// An event in a few lines, for a chat or a mail. They come from typed fields, since free text can hold personal data.
 import { CURRENT } from "../decode/redaction/vocabulary.ts";
 import { excerpt } from "../errors.ts";
 import type { EppEvent, EventData, Part } from "../event/schema.ts";
@@ -6,6 +6,7 @@ import { summaryOf } from "../event/summary.ts";
 
 const MAX_LISTED = 10;
 const MAX_VALUE_LENGTH = 255;
+export const MAX_LINE_LENGTH = 700;
 
 /** Of any other field, only the name is shown: its value may be personal, or a transfer code. */
 const SHOWN_FIELDS = new Set([
@@ -17,7 +18,7 @@ const BOOKKEEPING = new Set(["updatedAt", "updatedBy"]);
 
 /** Types that say nothing without the registry's own words. */
 const FALLBACKS = new Set(["registry.message", "registry.service_message"]);
-/** Signs that those words are not for a chat. */
+/** Signs that those words are not for a chat or a mail. */
 const UNFIT = [
   /<[/?]|\/>|^[{[]["{]/, // </a>, <a/>, {"a": 1}
   /\S@\S+\.\S/, // holder@a.example
@@ -30,6 +31,7 @@ const UNFIT = [
 const FACTS: [label: string, value: (event: EppEvent) => string | undefined][] = [
   ["Account", ({ data }) => data.account],
   ["Deadline", deadlineOf],
+  ["Verification", ({ data }) => data.verification?.stage],
   ["Text", (event) => (FALLBACKS.has(event.type) ? wordingOf(event) : undefined)],
   ["Case", ({ data }) => data.change?.case && words(data.change.case.type?.toUpperCase(), data.change.case.id)],
   ["Balance", ({ data }) => data.balance && balanceOf(data.balance)],
@@ -39,8 +41,16 @@ const FACTS: [label: string, value: (event: EppEvent) => string | undefined][] =
   ["Zones", ({ data }) => list(data.maintenance?.tlds)],
 ];
 
-/** Plain text, not yet escaped. The last line has the event's id. */
-export function linesOf(event: EppEvent): string[] {
+/** Printable text, not yet escaped, with the event's id in the last line. Undefined if `event` is not a whole event. */
+export function linesFor(event: Uint8Array): string[] | undefined {
+  try {
+    return linesOf(JSON.parse(new TextDecoder().decode(event))).map((line) => excerpt(line, [], MAX_LINE_LENGTH));
+  } catch {
+    return undefined;
+  }
+}
+
+function linesOf(event: EppEvent): string[] {
   const facts = FACTS.flatMap(([label, read]) => {
     const value = read(event);
     return value ? `${label}: ${value}` : [];
@@ -50,6 +60,8 @@ export function linesOf(event: EppEvent): string[] {
 }
 
 function deadlineOf({ type, timestamp, data }: EppEvent): string | undefined {
+  if (data.deadline) return when(data.deadline);
+  // An event that an earlier release queued has no `deadline`, and an expiry or a date in the text is none.
   if (type.endsWith(".transfer.requested")) return when(data.transfer?.actionAt);
   if (type === "domain.deletion.scheduled") return nextDateIn(data.message.text, timestamp);
   if (type === "domain.expired") return undefined;

@@ -1,11 +1,20 @@
+// What became of the samples of `trigger`.
 import type { EppEvent } from "../../shared/event/schema.ts";
-import type { History } from "../../shared/history/history.ts";
+import type { DeliveryState, History } from "../../shared/history/history.ts";
 import { groupOf } from "../../shared/store/event-body.ts";
 import { pause } from "../../shared/system/async.ts";
-import { progress } from "../terminal/output.ts";
-import type { Answer } from "./answer.ts";
+import { type Attempt, reasonOf } from "../../shared/webhook/attempt.ts";
+import { printResult, progress } from "../terminal/output.ts";
 
 const POLL_MS = 250;
+
+type Answer = Pick<Attempt, "ok" | "outcome" | "status" | "response"> & { state?: DeliveryState };
+
+export function printAnswer({ id, type }: EppEvent, answer: Answer, json: boolean | undefined): void {
+  const { ok, state, status, outcome, response } = answer;
+  const row = { id, type, ok, state, status, outcome, response: response || undefined };
+  printResult(json, row, `${ok ? "ok     " : "FAILED "}  ${id}  ${type}  ${reasonOf(answer)}`);
+}
 
 /** What became of each queued sample at its first turn, in order. It gives up once none has had one for a while. */
 export async function* awaitAnswers(
