@@ -81,7 +81,7 @@ export class Finder {
   #listenTo(text: string): string {
     const term = termsIn(text).find(({ isVague }) => !isVague);
     // A bare name is a label, which speaks of its own value only.
-    if (term && !kindNamed(text.trim())) this.#heard = text.slice(term.start, term.end);
+    if (term && (text.includes(" ") || !kindNamed(text))) this.#heard = text.slice(term.start, term.end);
     return text;
   }
 
