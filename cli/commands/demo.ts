@@ -4,7 +4,7 @@ import { objectNames } from "../../shared/event/summary.ts";
 import type { EppEvent } from "../../shared/index.ts";
 import type { ConsoleOptions } from "../console/serve.ts";
 import type { Stage } from "../demo/stage.ts";
-import { queueFredTransfer, queueTransfer, queueUrsLock, TRANSFERRED } from "../demo/story.ts";
+import { queueBareRenewal, queueFredTransfer, queueTransfer, queueUrsLock, TRANSFERRED } from "../demo/story.ts";
 import { listEvents } from "../operations/events.ts";
 import { action, examples } from "../options/global.ts";
 import { printEvents } from "../terminal/events.ts";
@@ -29,6 +29,10 @@ const SCENES: [title: string, arrange: (stage: Stage) => void][] = [
     },
   ],
   ["A transfer in the dialect of .cz: other XML, the same event type.", ({ registry }) => queueFredTransfer(registry)],
+  [
+    'A bare "renewed", without a date. With lookUp, the bridge asks the registry for the domain.',
+    ({ registry }) => queueBareRenewal(registry),
+  ],
 ];
 
 export function define(command: Command): void {
@@ -93,9 +97,10 @@ async function demo({ json, port }: DemoOptions): Promise<void> {
   });
 }
 
-function details({ data: { change, diff, transfer } }: EppEvent): string[] {
+function details({ data: { change, diff, transfer, current } }: EppEvent): string[] {
   return [
     ...(diff ? [`case: ${JSON.stringify(change?.case)}`, `diff: ${JSON.stringify(diff)}`] : []),
+    ...(current ? [`current.domain.expiresAt: ${current.domain?.expiresAt}`] : []),
     ...(transfer
       ? [
           `transfer: ${JSON.stringify(transfer, (_, value: unknown) => (/^\d{4}-\d\d-\d\dT/.test(String(value)) ? undefined : value))}`,

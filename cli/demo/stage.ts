@@ -27,7 +27,7 @@ export async function withStage(
   const server = await servePractice(registry, certificates);
   const receiver = await startReceiver(signingSecret, onWebhook);
   const config = parseConfig({
-    accounts: { practice: { host: "127.0.0.1", port: server.port } },
+    accounts: { practice: { host: "127.0.0.1", port: server.port, lookUp: ["domain.renewed"] } },
     endpoints: {
       receiver: {
         url: `http://127.0.0.1:${receiver.port}/`,

@@ -45,3 +45,15 @@ export function queueFredTransfer(registry: PracticeRegistry): void {
     </trnData></resData>`,
   );
 }
+
+/** The message has only words. The date is in the registry's answer to a look-up. */
+export function queueBareRenewal(registry: PracticeRegistry): void {
+  registry.add("Domain staying.example has been renewed.");
+  registry.objects.set(
+    "staying.example",
+    `<resData><infData xmlns="${IETF}domain-1.0">
+      <name>staying.example</name><roid>D815-PRACTICE</roid><status s="ok"/><clID>practice</clID>
+      <exDate>${inDays(365)}</exDate><authInfo><pw>practice-code-1</pw></authInfo>
+    </infData></resData>`,
+  );
+}

@@ -1,8 +1,10 @@
 // Events from the archive, as the installed release reads their frames.
+
 import type { Account } from "../../shared/config/schema.ts";
 import { decodeForAccount } from "../../shared/decode/for-account.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import type { Entry } from "../../shared/history/history.ts";
+import { keptAnswer, withAnswer } from "../../shared/store/answer.ts";
 import type { ArchivedFrame } from "../../shared/store/archive.ts";
 import { addPrevious } from "../../shared/store/before.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
@@ -35,6 +37,12 @@ export async function decodeAgain(
   const clientId = entry?.clientId ?? lastClientId;
   const decoded = decodeForAccount(readFrame(bytes), { name, account, clientId, receivedAt: timeOfPosition(position) });
   // The id that receivers saw, even if this release can repair a frame that an earlier one could not.
-  const event = await addPrevious(store.archive, { ...decoded, id: eventId }, account?.revealAuthInfo ?? false);
+  const bare = { ...decoded, id: eventId };
+  const reveal = account?.revealAuthInfo ?? false;
+  const event = withAnswer(
+    await addPrevious(store.archive, bare, reveal),
+    await keptAnswer(store.archive, bare),
+    reveal,
+  );
   return { event, position, account, clientId, entry };
 }

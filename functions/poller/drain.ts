@@ -1,14 +1,13 @@
-import { decodeForAccount } from "../../shared/decode/for-account.ts";
+import { fingerprintOf } from "../../shared/decode/envelope/event-id.ts";
 import { ackCommand, pollCommand } from "../../shared/epp/commands.ts";
 import { confirmAck, type Message, messageIn, stuckError } from "../../shared/epp/poll.ts";
 import type { Reply } from "../../shared/epp/reply.ts";
 import type { Session } from "../../shared/epp/session.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import { objectNames } from "../../shared/event/summary.ts";
-import { nextPosition, timeOfPosition } from "../../shared/store/position.ts";
 import { pause } from "../../shared/system/async.ts";
+import { archiveAgain, keepMessage } from "./keep-message.ts";
 import { hasTime, type Run } from "./run.ts";
-import { storeMessage } from "./store-message.ts";
 
 const LAG_MS = 250;
 
@@ -24,30 +23,30 @@ export async function drain(run: Run, session: Session): Promise<void> {
 
 /** Archive, queue, then ack. Gives the reply to the next poll request, if that is already here. */
 async function take(run: Run, session: Session, message: Message): Promise<Reply | undefined> {
-  const { name, account } = run.registry;
-  const { clientId } = run.facts;
-  const position = nextPosition();
-  const event = decodeForAccount(message.frame, { name, account, clientId, receivedAt: timeOfPosition(position) });
-  const step = run.sightings.next(event.id);
-  if (step === "store") {
-    await storeMessage(run.runtime, { event, frame: message.frame.bytes, position, clientId });
-    noteStored(run, event, session, message);
+  const { sightings, tally } = run;
+  const fingerprint = fingerprintOf(message.frame);
+  const sighting = sightings.again(fingerprint);
+  let eventId = sighting?.eventId ?? "";
+  if (sighting) {
+    tally.noteRepeated();
+    if (sighting.step === "stuck") throw stuckError(session, message, eventId);
+    if (sighting.step === "wait") return void (await pause(LAG_MS));
+    await archiveAgain(run, message, eventId);
   } else {
-    run.tally.noteRepeated();
-  }
-  if (step === "stuck") throw stuckError(session, message, event.id);
-  if (step === "wait") {
-    await pause(LAG_MS);
-    return undefined;
+    const { event, loss } = await keepMessage(run, session, message);
+    eventId = event.id;
+    sightings.add(fingerprint, eventId);
+    noteStored(run, event, session, message);
+    if (loss) throw loss;
   }
   // The registry forgets the message here.
   const [reply, next] = await ack(run, session, message).catch((error: unknown) => {
-    run.sightings.forgetAck(event.id);
+    sightings.forgetAck(fingerprint);
     throw error;
   });
   // A slowly paced run is too short to count sightings, so a message that outlasts a run is stuck too.
-  if (event.id === run.ackedBefore) throw stuckError(session, message, event.id);
-  run.tally.noteAcked(event.id, reply);
+  if (fingerprint === run.ackedBefore) throw stuckError(session, message, eventId);
+  tally.noteAcked(fingerprint, reply);
   return next;
 }
 

@@ -7,6 +7,7 @@ import type { PollState } from "../../shared/store/state.ts";
 import { takeLease, writeState } from "../../shared/store/state.ts";
 import { accountsSharingLogin, leftBehind, withGoneAtAck } from "../../shared/store/trouble.ts";
 import { drain } from "./drain.ts";
+import { LookUps } from "./look-up.ts";
 import { publishRunEnd, publishRunStart, type RunEnd } from "./metrics.ts";
 import { Pipelining } from "./pipelining.ts";
 import { writeProgress } from "./progress.ts";
@@ -105,17 +106,21 @@ function newRun(
     facts: {},
     tally: new Tally(),
     sightings: new Sightings(),
+    lookUps: new LookUps(account, state, (kind, reason) =>
+      runtime.log.warn("look-ups off", { account: name, kind, reason }),
+    ),
     pipelining: new Pipelining(account, state, (reason) =>
       runtime.log.warn("pipelining off", { account: name, reason }),
     ),
   };
 }
 
-function stateSoFar(before: PollState, { registry, facts, tally, pipelining }: Run): PollState {
+function stateSoFar(before: PollState, { registry, facts, tally, pipelining, lookUps }: Run): PollState {
   const { lastGoodPollAt } = tally;
   return {
     ...before,
     ...pipelining.state,
+    failedLookUps: registry.account.lookUp && lookUps.failed,
     ...(lastGoodPollAt && { lastGoodPollAt, address: addressOf(registry.account) }),
     lastRunAt: new Date().toISOString(),
     backlog: tally.backlog ?? before.backlog,

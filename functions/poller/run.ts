@@ -1,4 +1,5 @@
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import type { LookUps } from "./look-up.ts";
 import type { Pipelining } from "./pipelining.ts";
 import type { Registry, SessionFacts } from "./registry.ts";
 import type { Sightings } from "./sightings.ts";
@@ -18,9 +19,11 @@ export interface Run {
   tally: Tally;
   sightings: Sightings;
   pipelining: Pipelining;
+  lookUps: LookUps;
 }
 
-/** With pacing, a poll request, an ack and the logout must still fit. */
+/** With pacing, a poll request, a look-up, an ack and the logout must still fit. */
 export function hasTime({ runtime, registry, stopAt }: Run, afterMs = 0): boolean {
-  return !runtime.stopping?.aborted && Date.now() + afterMs + 3 * registry.pacer.gapMs < stopAt;
+  const commands = registry.account.lookUp ? 4 : 3;
+  return !runtime.stopping?.aborted && Date.now() + afterMs + commands * registry.pacer.gapMs < stopAt;
 }

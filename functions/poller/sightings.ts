@@ -1,23 +1,29 @@
 /**
- * What to do with a message, by how often this run has been served it. One that comes again may just be a lagging
- * server's, and its id may already be the next message's, so it is acked again only after two more looks.
+ * What to do with a stored message each time that this run is served it again. It may just be a lagging server's, and
+ * its id may already be the next message's, so it is acked again only after two more looks.
  */
-const STEPS = ["store", "wait", "wait", "ack", "wait", "wait", "ack", "wait", "wait"] as const;
+const STEPS = ["wait", "wait", "ack", "wait", "wait", "ack", "wait", "wait"] as const;
 const STEPS_PER_ACK = 3;
-const REMEMBERED_EVENTS = 1000;
+const REMEMBERED_MESSAGES = 1000;
 
+/** By fingerprint, since two messages that differ only in a secret have one event id. */
 export class Sightings {
-  readonly #counts = new Map<string, number>();
+  readonly #stored = new Map<string, { eventId: string; repeats: number }>();
 
-  next(eventId: string): (typeof STEPS)[number] | "stuck" {
-    const count = this.#counts.get(eventId) ?? 0;
-    this.#counts.set(eventId, count + 1);
-    if (this.#counts.size > REMEMBERED_EVENTS) this.#counts.delete(this.#counts.keys().next().value as string);
-    return STEPS[count] ?? "stuck";
+  add(fingerprint: string, eventId: string): void {
+    this.#stored.set(fingerprint, { eventId, repeats: 0 });
+    if (this.#stored.size > REMEMBERED_MESSAGES) this.#stored.delete(this.#stored.keys().next().value as string);
+  }
+
+  /** Undefined for a message that this run has not stored. */
+  again(fingerprint: string): { eventId: string; step: (typeof STEPS)[number] | "stuck" } | undefined {
+    const known = this.#stored.get(fingerprint);
+    return known && { eventId: known.eventId, step: STEPS[known.repeats++] ?? "stuck" };
   }
 
   /** An ack that got no reply may never have arrived, so it is no sign of a stuck message. */
-  forgetAck(eventId: string): void {
-    this.#counts.set(eventId, Math.max(1, (this.#counts.get(eventId) ?? 0) - STEPS_PER_ACK));
+  forgetAck(fingerprint: string): void {
+    const known = this.#stored.get(fingerprint);
+    if (known) known.repeats = Math.max(0, known.repeats - STEPS_PER_ACK);
   }
 }

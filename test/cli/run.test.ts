@@ -16,7 +16,9 @@ test("demo tells its story, with a retry, a diff and a dialect", async () => {
     "✓ domain.transfer.requested",
     "✓ domain.transfer.approved",
     "✓ domain.transfer.approved",
+    "✓ domain.renewed",
   ]);
+  expect(stdout).toContain(`current.domain.expiresAt: ${new Date(Date.now() + 365 * 86_400_000).getUTCFullYear()}`);
   expect(stdout).toContain('"removed":["ok"]');
   expect(stdout).toMatch(/events list --object moving\.example\n.*receiver: delivered \(HTTP 204; 2 attempts/s);
 });

@@ -1,7 +1,11 @@
 // The faults of the registry, the store and the receivers. `rate` scales them all; 1 is about one step in five.
+
+import { described } from "../support/payloads.ts";
 import { drip } from "../support/receiver.ts";
 import { intercept, interceptSdk } from "../support/stores.ts";
-import { serialIn } from "./ledger.ts";
+import { AUTH_INFO, POISON, serialIn } from "./ledger.ts";
+
+const TWIN_CODE = `${AUTH_INFO}-twin`;
 
 const scaled = (chances, rate) =>
   Object.fromEntries(Object.entries(chances).map(([name, chance]) => [name, chance * rate]));
@@ -11,9 +15,16 @@ export function troubleRegistry({ server, registry }, { dice, ledger, rate }) {
   const carryOut = (command, wire) => {
     const [head] = registry.queue;
     const reply = wire.answer();
-    if (command.verb === "ack" && registry.queue[0] !== head) ledger.acked(serialIn(head.text));
+    if (command.verb !== "ack" || registry.queue[0] === head) return reply;
+    const isTwin = head.payload.includes(TWIN_CODE);
+    ledger.acked(serialIn(head.text), isTwin);
+    // The same message under the same id and date, with another code.
+    if (!isTwin && head.payload.includes(AUTH_INFO) && dice.fault("message", { twin: 0.3 * rate }))
+      registry.queue.unshift({ ...head, payload: head.payload.replace(AUTH_INFO, TWIN_CODE) });
     return reply;
   };
+  for (const name of ["d0.example", "d3.example", "d4.example", "d7.example"])
+    registry.objects.set(name, described(name, AUTH_INFO));
   server.commands = undefined;
   server.onConnect = (wire) => dice.fault("greeting", { cut: 0.04 * rate }) && wire.cut();
   server.onCommand = (command, wire) => {
@@ -63,6 +74,8 @@ export function troubleStore(store, who, { dice, ledger, rate }, onCrash) {
   }
   intercept(store, ({ call, args }, proceed) => {
     const noted = async () => {
+      if (["queues.send", "history.add"].includes(call) && JSON.stringify(args).includes(POISON))
+        throw Object.assign(new Error("injected"), { name: "InvalidMessageContents" });
       const result = await proceed();
       noteWrite(ledger, call, args);
       return result;
@@ -72,7 +85,9 @@ export function troubleStore(store, who, { dice, ledger, rate }, onCrash) {
 }
 
 function noteWrite(ledger, call, args) {
-  if (call === "archive.addFrame") return ledger.archived(serialIn(String(args[1])));
+  if (call === "archive.addFrame") return ledger.archived(serialIn(String(args[1])), args[1].includes(TWIN_CODE));
+  // The archive has answers as received too.
+  if (call === "archive.keepNote") return;
   ledger.published(JSON.stringify(args));
   if (call === "queues.send") ledger.queued(args[0], serialIn(args[1].body));
   if (call === "queues.addDeadLetter") ledger.deadLettered(args[0], serialIn(args[1].body));
@@ -81,7 +96,16 @@ function noteWrite(ledger, call, args) {
 
 export function troubleReceiver(receiver, { dice, ledger, rate }) {
   const chances = scaled(
-    { hang: 0.004, drip: 0.004, reset: 0.03, redirect: 0.03, 429: 0.04, 500: 0.06, 410: 0.02 },
+    {
+      hang: 0.004,
+      drip: 0.004,
+      reset: 0.03,
+      redirect: 0.03,
+      429: 0.04,
+      "429 and a pause": 0.003,
+      500: 0.06,
+      410: 0.02,
+    },
     rate,
   );
   receiver.requests = receiver.accepted = undefined;
@@ -91,8 +115,8 @@ export function troubleReceiver(receiver, { dice, ledger, rate }) {
     ledger.posted(url.split("?")[1], event, !fault);
     if (fault === "reset") response.socket.resetAndDestroy();
     if (fault === "redirect") response.writeHead(302, { location: "/hook?elsewhere" }).end();
-    if (fault === "429") response.setHeader("retry-after", "1");
+    if (fault === "429 and a pause") response.setHeader("retry-after", "1");
     if (fault === "drip") drip(response);
-    return fault ? Number(fault) || false : 204;
+    return fault ? Number.parseInt(fault, 10) || false : 204;
   };
 }

@@ -3,7 +3,7 @@
 import { listEvents } from "../../cli/operations/events.ts";
 import { logTo } from "../../cli/terminal/output.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
-import { writeState } from "../../shared/store/state.ts";
+import { readState, writeState } from "../../shared/store/state.ts";
 import { startWorld } from "../support/world.ts";
 import { makeDice } from "./dice.ts";
 import { troubleReceiver, troubleRegistry, troubleStore } from "./faults.ts";
@@ -29,7 +29,7 @@ export async function simulate({
     Object.entries(ENDPOINTS).map(([name, filter]) => [name, { ...filter, timeoutSeconds: TIMEOUT_SECONDS }]),
   );
   await using world = await startWorld({
-    account: { pipelining: true, timeoutSeconds: TIMEOUT_SECONDS },
+    account: { pipelining: true, lookUp: ["domain.transfer.*"], timeoutSeconds: TIMEOUT_SECONDS },
     endpoints,
     store: kind,
     emulator,
@@ -98,7 +98,8 @@ export async function simulate({
       const before = registry.queue.length;
       const running = trouble.dice.fault("schedule", { "two pollers": 0.3 }) ? pollers : pollers.slice(0, 1);
       await Promise.all(running.map((invoke) => invoke({ account: "main" })));
-      // Time passes until the next run: a crashed run's lease ends, and so do the pauses of pipelining and of logins.
+      if ((await readState(world.store, "main", "poll")).goneAtAck) ledger.blamedAnotherClient();
+      // Time passes until the next run: a crashed run's lease ends, and so do the pauses of pipelining, look-ups and logins.
       await writeState(world.store, "main", "poll", {});
       await writeState(world.store, "main", "login", {});
       if (registry.queue.length < before) idle = 0;

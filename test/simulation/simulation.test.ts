@@ -39,7 +39,7 @@ test.each([
   [
     "acking-before-the-write",
     "functions/poller/drain.ts",
-    "await storeMessage(",
+    "const { event, loss } = await keepMessage(",
     "await session.send(ackCommand(message.messageId)); $&",
     /^nothing is lost/,
   ],
@@ -53,7 +53,7 @@ test.each([
   [
     "acking-although-history-failed",
     "functions/poller/store-message.ts",
-    "addEntry(store, { event, queued, account, clientId, endpoints })",
+    "addEntry(store, { event, queued, account, clientId, endpoints, replace })",
     "$&.catch(() => undefined)",
     /^accounted for/,
   ],

@@ -1,4 +1,4 @@
-// The EPP side of the practice registry: a login, a poll queue and command reversal.
+// The EPP side of the practice registry: a login, a poll queue, <info> and command reversal.
 import { createServer, type TLSSocket } from "node:tls";
 import { escapeXml, LOGIN_SECURITY, MOVED_PASSWORD, REVERSE } from "../../../shared/epp/commands.ts";
 import { encodeFrame, splitFrames } from "../../../shared/epp/framing.ts";
@@ -31,7 +31,7 @@ export interface PracticeMessage {
 }
 
 export interface PracticeCommand {
-  verb: "hello" | "login" | "logout" | "req" | "ack" | "reverse" | "unknown";
+  verb: "hello" | "login" | "logout" | "req" | "ack" | "info" | "reverse" | "unknown";
   element: XmlElement | undefined;
   clTRID: string | undefined;
   root: XmlElement | undefined;
@@ -47,7 +47,8 @@ export function readCommand(bytes: Uint8Array): PracticeCommand {
   const element = child(root, "hello") ?? reverse ?? child(root, "command")?.children[0];
   const name = element?.name === "poll" ? attribute(element, "op") : element?.name;
   const verb =
-    (["hello", "login", "logout", "req", "ack", "reverse"] as const).find((known) => known === name) ?? "unknown";
+    (["hello", "login", "logout", "req", "ack", "info", "reverse"] as const).find((known) => known === name) ??
+    "unknown";
   return { verb, element, root, clTRID: textOf(reverse ?? child(root, "command"), "clTRID") };
 }
 
@@ -55,6 +56,8 @@ export class PracticeRegistry {
   readonly queue: PracticeMessage[] = [];
   /** The result that a reversal gets, by the svTRID of the command. Others are refused. */
   readonly reversible = new Map<string, 1000 | 1001>();
+  /** The XML that follows the result of an <info>, by the object's name. Others do not exist. */
+  readonly objects = new Map<string, string>();
   credentials = { clientId: "practice", password: "practice-only" };
   extensions: string[] = [`${IETF}changePoll-1.0`, LOGIN_SECURITY, REVERSE];
   #lastMessageId = 0;
@@ -96,6 +99,10 @@ export class PracticeRegistry {
         if (!head || attribute(element, "msgID") !== head.id) return this.response(command, 2303);
         this.queue.shift();
         return this.response(command, 1000, `<msgQ count="${this.queue.length}" id="${escapeXml(head.id)}"/>`);
+      case "info": {
+        const description = this.objects.get(element?.children[0]?.children[0]?.text ?? "");
+        return this.response(command, description ? 1000 : 2303, description);
+      }
       case "reverse":
         return this.#reverse(command);
       case "logout":
