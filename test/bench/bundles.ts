@@ -6,12 +6,11 @@ import { CLOSED_ENVIRONMENT, makeFolder } from "../support/cli.ts";
 
 export function stageBundles(url = "http://127.0.0.1:1/") {
   const folder = makeFolder();
-  for (const role of ["poller", "delivery"])
-    cpSync(packagePath("dist/bundles", role, "index.mjs"), `${folder.path}/${role}.mjs`);
-  folder.write(
-    "epp-bridge.json",
-    parseConfig({ accounts: { main: { host: "127.0.0.1" } }, endpoints: { app: { url } } }),
-  );
+  const config = parseConfig({ accounts: { main: { host: "127.0.0.1" } }, endpoints: { app: { url } } });
+  for (const role of ["poller", "delivery"]) {
+    cpSync(packagePath("dist/bundles", role), `${folder.path}/${role}`, { recursive: true });
+    folder.write(`${role}/epp-bridge.json`, config);
+  }
   folder.env = {
     ...CLOSED_ENVIRONMENT,
     AWS_REGION: "us-east-1",

@@ -11,29 +11,33 @@ const CLIENTS_ONLY = `
   import { SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
   import { SQSClient } from "@aws-sdk/client-sqs";
   export const clients = [new S3Client(), new SecretsManagerClient(), new SQSClient(), new DynamoDBClient()];`;
-const WITHOUT_HISTORY = CLIENTS_ONLY.replace(", new DynamoDBClient()", "");
 
 export async function coldImport() {
   using folder = stageBundles();
-  for (const [name, contents] of Object.entries({ baseline: CLIENTS_ONLY, three: WITHOUT_HISTORY })) {
+  folder.write("index.mjs", CLIENTS_ONLY);
+  // The target's baseline is one file. The second is split into parts as the functions are, which is quicker to start.
+  for (const [name, splitting] of Object.entries({ baseline: false, split: true })) {
     await build({
       ...BUNDLE_OPTIONS,
-      stdin: { contents, resolveDir: packagePath() },
-      outfile: `${folder.path}/${name}.mjs`,
+      entryPoints: [`${folder.path}/index.mjs`],
+      nodePaths: [packagePath("node_modules")],
+      outdir: `${folder.path}/${name}`,
+      outExtension: { ".js": ".mjs" },
+      splitting,
     });
   }
   const timeOf = (name) => () => {
     folder.write(
       "time.mjs",
-      `const start = performance.now(); await import("./${name}.mjs"); console.log(performance.now() - start);`,
+      `const start = performance.now(); await import("./${name}/index.mjs"); console.log(performance.now() - start);`,
     );
     return Number(execFileSync(process.execPath, ["time.mjs"], { cwd: folder.path, env: folder.env }));
   };
-  const [three, baseline, poller, delivery] = await inTurns(
+  const [baseline, split, poller, delivery] = await inTurns(
     31,
-    ["three", "baseline", "poller", "delivery"].map(timeOf),
+    ["baseline", "split", "poller", "delivery"].map(timeOf),
   );
-  report("Cold import, the DynamoDB client's share", "ms", baseline - three, undefined, {});
-  report("Cold import, poller", "ms", poller, baseline, { atMost: 1.3 });
+  report("Cold import, poller", "ms", poller, baseline, { atMost: 1.2 });
   report("Cold import, delivery", "ms", delivery, baseline, { atMost: 1.3 });
+  report("Cold import, poller, beside a split baseline", "ms", poller, split, {});
 }

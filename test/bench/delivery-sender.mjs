@@ -2,8 +2,7 @@
 import { Agent, request } from "node:http";
 
 const [bundle, url, body] = process.argv.slice(2);
-const withHistory = import(bundle);
-const withoutHistory = import(bundle.replace("delivery.mjs", "without-history.mjs"));
+const loading = import(bundle);
 const agent = new Agent({ keepAlive: true });
 const context = { getRemainingTimeInMillis: () => 60_000 };
 const Records = Array.from({ length: 10 }, (_, index) => ({
@@ -20,15 +19,14 @@ const post = () =>
     request(url, options, (response) => response.resume().on("end", resolve)).end(body);
   });
 
-async function invoke(loading) {
+async function invoke() {
   const { batchItemFailures } = await (await loading).handler({ Records }, context);
   if (batchItemFailures.length > 0) throw new Error("A delivery failed.");
 }
 
 const WAYS = {
   bare: () => Promise.all(Records.map(post)),
-  handler: () => invoke(withHistory),
-  withoutHistory: () => invoke(withoutHistory),
+  handler: invoke,
 };
 
 process.on("message", async (way) => {

@@ -2,10 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { openSync } from "node:fs";
 import { createServer } from "node:http";
-import { build } from "esbuild";
-import { BUNDLE_OPTIONS } from "../../infra/bundle.ts";
 import { listenOnLoopback } from "../../infra/local/listen.ts";
-import { packagePath } from "../../shared/system/files.ts";
 import { newSigningSecret } from "../../shared/webhook/sign.ts";
 import { change } from "../support/payloads.ts";
 import { startWorld } from "../support/world.ts";
@@ -18,11 +15,13 @@ export async function delivery() {
   world.registry.add("The registry has locked this domain.", change("a.example", "after", "serverHold"));
   await world.poll();
   const [{ body }] = await world.take();
-  // DynamoDB answers at once here, so what history adds is the SDK's work alone.
+  // AWS answers at once here, so what it adds is the SDK's work alone.
   const SecretString = JSON.stringify({ signingSecrets: [newSigningSecret()] });
   const aws = await listenOnLoopback(
     createServer((request, response) => {
-      const answer = request.headers["x-amz-target"].startsWith("secretsmanager") ? { SecretString } : {};
+      const target = request.headers["x-amz-target"];
+      if (!target) return response.writeHead(404).end("<Error><Code>NoSuchKey</Code></Error>");
+      const answer = target.startsWith("secretsmanager") ? { SecretString } : {};
       request.resume().on("end", () => response.end(JSON.stringify(answer)));
     }),
   );
@@ -36,16 +35,7 @@ export async function delivery() {
   );
   const url = `http://127.0.0.1:${receiver.port}/`;
   using folder = stageBundles(url);
-  const noRecorder = { contents: "export class Recorder { add() {} finish() { return 0; } }" };
-  await build({
-    ...BUNDLE_OPTIONS,
-    entryPoints: [packagePath("functions/delivery/index.ts")],
-    outfile: `${folder.path}/without-history.mjs`,
-    plugins: [
-      { name: "no-recorder", setup: (builder) => builder.onLoad({ filter: /recorder\.ts$/ }, () => noRecorder) },
-    ],
-  });
-  const sender = fork(`${import.meta.dirname}/delivery-sender.mjs`, [`${folder.path}/delivery.mjs`, url, body], {
+  const sender = fork(`${import.meta.dirname}/delivery-sender.mjs`, [`${folder.path}/delivery/index.mjs`, url, body], {
     env: { ...folder.env, ...credentials },
     stdio: ["ignore", openSync(`${folder.path}/log`, "w"), "inherit", "ipc"],
   });
@@ -54,10 +44,8 @@ export async function delivery() {
     sender.send(way);
     return (await once(sender, "message"))[0];
   };
-  const [ours, without, baseline] = await inTurns(41, ["handler", "withoutHistory", "bare"].map(rateOf));
+  const [ours, baseline] = await inTurns(41, ["handler", "bare"].map(rateOf));
   sender.kill();
   await Promise.all([receiver.close(), aws.close()]);
-  report("Delivery handler, batches of 10", "events/s", ours, undefined, {});
-  report("The same, without history", "events/s", without, baseline, { atLeast: 0.6 });
-  report("What history adds to an event", "ms", 1000 / ours - 1000 / without, undefined, {});
+  report("Delivery handler, batches of 10", "events/s", ours, baseline, {});
 }

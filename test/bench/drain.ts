@@ -3,12 +3,13 @@ import { connect, createServer } from "node:net";
 import { promisify } from "node:util";
 import { listenOnLoopback } from "../../infra/local/listen.ts";
 import { startProject } from "../support/cli.ts";
-import { transfer } from "../support/payloads.ts";
+import { described, transfer } from "../support/payloads.ts";
 import { inTurns, report } from "./report.ts";
 
+/** The targets over 100 ms are 0.99 and 1.93, to two places. */
 const LINKS = [
-  { roundTripMs: 10, messages: 400, rounds: 3, targets: [0.9, 1.6] },
-  { roundTripMs: 100, messages: 150, rounds: 1, targets: [0.97, 1.9] },
+  { roundTripMs: 10, messages: 400, rounds: 3, targets: [0.92, 1.7] },
+  { roundTripMs: 100, messages: 150, rounds: 1, targets: [0.985, 1.925] },
 ];
 
 function slowLink(port, roundTripMs) {
@@ -32,8 +33,11 @@ async function rateOf({ roundTripMs, messages }, client, account) {
   project.config.accounts.main.port = link.port;
   project.registry.credentials.password = project.secrets.accounts.main.password = "benchmark";
   project.save();
-  for (let index = 0; index < messages; index++)
-    project.registry.add("Transfer requested.", transfer(`d${index}.example`));
+  for (let index = 0; index < messages; index++) {
+    const name = `d${index}.example`;
+    project.registry.add("Transfer requested.", transfer(name));
+    project.registry.objects.set(name, described(name, `code-${index}-x`));
+  }
   await client(project, link.port);
   await link.close();
   const acks = project.server.commands.filter(({ verb }) => verb === "ack");
@@ -55,12 +59,16 @@ export async function drain() {
   if (!hasNetEpp) console.log("Net::EPP is not installed (Debian: libnet-epp-perl), so the drain has no baseline.");
   const bridge = (project) => project.local("run", "--until-idle");
   for (const link of LINKS) {
-    const [plain, pipelined, baseline] = await inTurns(link.rounds, [
+    const [plain, pipelined, baseline, lookingUp, both] = await inTurns(link.rounds, [
       () => rateOf(link, bridge),
       () => rateOf(link, bridge, { pipelining: true }),
       () => (hasNetEpp ? rateOf(link, netEpp) : undefined),
+      () => rateOf(link, bridge, { lookUp: ["*"] }),
+      () => rateOf(link, bridge, { lookUp: ["*"], pipelining: true }),
     ]);
     report(`Drain over a ${link.roundTripMs} ms link`, "messages/s", plain, baseline, { atLeast: link.targets[0] });
     report("The same, pipelined", "messages/s", pipelined, baseline, { atLeast: link.targets[1] });
+    report("With a look-up for each message", "messages/s", lookingUp, baseline, {});
+    report("The same, pipelined", "messages/s", both, baseline, {});
   }
 }

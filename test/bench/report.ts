@@ -4,7 +4,8 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export function report(work, unit, ours, baseline, { atLeast, atMost }) {
   const ratio = ours / baseline;
   const met = atLeast ? ratio >= atLeast : ratio <= atMost;
-  const against = `baseline ${baseline?.toFixed(2)}, ${ratio.toFixed(3)} times, target ${atLeast ?? atMost}: ${met ? "met" : "MISSED"}`;
+  const verdict = (atLeast ?? atMost) ? `, target ${atLeast ?? atMost}: ${met ? "met" : "MISSED"}` : "";
+  const against = `baseline ${baseline?.toFixed(2)}, ${ratio.toFixed(3)} times${verdict}`;
   console.log(`${work}: ${ours.toFixed(2)} ${unit}${baseline ? `; ${against}` : ""}`);
 }
 
