@@ -8,7 +8,7 @@ import { openEnvelope } from "./envelope/envelope.ts";
 import { extraOf } from "./payloads/extra.ts";
 import { familyOf, identify } from "./payloads/namespace.ts";
 import { dnsName, hasPart, Reading } from "./reading.ts";
-import { redactions } from "./redaction/redactions.ts";
+import { redactFrame } from "./redaction/redact.ts";
 import { readDomainExtension } from "./standards/notices.ts";
 import { describeObjects } from "./standards/objects.ts";
 
@@ -43,7 +43,7 @@ function readAnswer(
   if (code === undefined) return void reading.warn("The answer has no result code.");
   const head = { at: at.toISOString(), resultCode: code };
   if (code >= 2000) return head;
-  const { root } = redactions(answer, revealAuthInfo).shown;
+  const { root } = redactFrame(answer, revealAuthInfo);
   if (!root) return void reading.warn(`The answer could not be read: ${answer.failure}.`);
   const { payloads } = openEnvelope(root);
   const descriptions = payloads.filter(({ name }) => name === "infData");

@@ -2,7 +2,7 @@ import { globSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decodeFrame } from "../../shared/decode/decode.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
-import { escapeXml } from "../../shared/xml/scan.ts";
+import { escapeText } from "../../shared/xml/scan.ts";
 
 export const IETF = "urn:ietf:params:xml:ns:";
 export const RECEIVED_AT = "2026-04-01T00:00:00.000Z";
@@ -63,5 +63,5 @@ export function rowsOf(name: string) {
 
 /** The event for a message that is text alone. */
 export function said(text: string, options = {}) {
-  return decode(poll({ msg: escapeXml(text) }), options);
+  return decode(poll({ msg: escapeText(text) }), options);
 }

@@ -4,7 +4,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
 import { openEnvelope } from "../../shared/decode/envelope/envelope.ts";
 import { parseTime } from "../../shared/decode/payloads/fields.ts";
-import { isSecret } from "../../shared/decode/redaction/vocabulary.ts";
+import { kindNamed } from "../../shared/decode/redaction/vocabulary.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { CORPUS, decode, decoded, FIXTURES } from "./frames.ts";
@@ -13,7 +13,7 @@ const ajv = new Ajv2020();
 const validate = ajv.compile(JSON.parse(readFileSync("docs/event.schema.json", "utf8")));
 
 function valuesIn(node) {
-  if (isSecret(node.name)) return [];
+  if (kindNamed(node.name)) return [];
   return [node.text, ...[...node.attributes, ...node.children].flatMap(valuesIn)];
 }
 
