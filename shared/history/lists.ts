@@ -16,7 +16,8 @@ export const objectList = (id: string): string => `object#${objectKey(id)}`;
 
 /** The same for "Bücher.example." and "xn--bcher-kva.example". */
 export function objectKey(id: string): string {
-  const name = dnsName(id).slice(0, 255).toWellFormed();
+  // An entry has only the first 255 characters, which must give the same key. Lower case can be longer.
+  const name = dnsName(id.slice(0, 255)).slice(0, 255).toWellFormed();
   return /^[ -~]*$/.test(name) ? name : domainToASCII(name) || name;
 }
 

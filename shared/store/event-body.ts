@@ -48,9 +48,9 @@ async function archived(archive: Archive, event: EventHead, body: string): Promi
   return escapeForQueue(JSON.stringify(head));
 }
 
-/** As many as fit a DynamoDB item, even if each character needs an escape. A kind can be the registry's word too. */
+/** As many as fit a DynamoDB item, even if each character needs an escape. */
 export function firstObjects(objects: EventHead["data"]["objects"]): EventHead["data"]["objects"] {
-  return objects.slice(0, 100).map(({ type, id }) => ({ type: type.slice(0, 64), id: id.slice(0, 255) }));
+  return objects.slice(0, 100).map(({ type, id }) => ({ type, id: id.slice(0, 255) }));
 }
 
 /** Undefined for a body that is no event, and for a large event that has expired. */

@@ -3,6 +3,7 @@ import { CreateQueueCommand } from "@aws-sdk/client-sqs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parseConfig } from "../../shared/config/schema.ts";
 import { newStep } from "../../shared/history/history.ts";
+import { Table } from "../../shared/store/aws/table.ts";
 import { nextPosition } from "../../shared/store/position.ts";
 import { Database } from "../../shared/store/sqlite/database.ts";
 import { isMissingQueue, isRefusedContent } from "../../shared/store/store.ts";
@@ -31,11 +32,16 @@ describe("on AWS", () => {
   let started = null;
   beforeAll(async () => {
     started = await startStore("aws", config);
+    // The emulators' words for a refusal are not our own.
+    for (const client of Object.values(started.store.clients)) client.middlewareStack.remove("realLimits");
   });
   afterAll(() => started[Symbol.asyncDispose]());
 
   test.for([
-    ["a long key", ({ history }) => history.add(entry({ lists: ["x".repeat(2100)] }))],
+    [
+      "a long key",
+      ({ clients, address }) => new Table(clients.dynamo, address.table).putAll([{ pk: "x".repeat(2100), sk: "a" }]),
+    ],
     ["a long sort key", ({ history }) => history.add(entry({ id: "x".repeat(1100), lists: ["all"] }))],
     [
       "a large item",

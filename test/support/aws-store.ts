@@ -14,6 +14,7 @@ import {
 } from "../../shared/store/names.ts";
 import { MAX_RECEIVE_COUNT } from "../../shared/store/queues.ts";
 import { clientOptions, startEmulator } from "./emulator.ts";
+import { holdToRealLimits } from "./real-limits.ts";
 
 const ACCOUNT_ID = "000000000000";
 
@@ -22,6 +23,7 @@ export function emulatedStore(emulator, address) {
     ...awsClients(clientOptions(emulator.port)),
     dynamo: awsClients(clientOptions(emulator.dynamoPort)).dynamo,
   };
+  holdToRealLimits(clients);
   return { ...awsStore(address, clients), clients, address, emulator };
 }
 
