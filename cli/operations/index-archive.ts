@@ -95,17 +95,10 @@ function writeUnits({ description, body, lists, states }: NewEntry): number {
 /** For a frame from before history. Which endpoints got it is not known, so those that would get it today stand in. */
 export async function addUnknown(
   { config, store }: Bridge,
-  { event, account, clientId }: Decoded,
+  { event, clientId }: Decoded,
   queued: QueuedEvent,
 ): Promise<void> {
-  await addEntry(store, {
-    event,
-    queued,
-    account,
-    clientId,
-    endpoints: endpointsWanting(config, event),
-    state: "unknown",
-  });
+  await addEntry(store, { event, queued, clientId, endpoints: endpointsWanting(config, event), state: "unknown" });
 }
 
 function isSameReading({ type, objects, objectCount }: Entry, { event }: Decoded): boolean {

@@ -52,7 +52,7 @@ export class Table {
 
   get #name(): string {
     if (this.#givenName) return this.#givenName;
-    throw new BridgeError("storage", 'The deployed stack has no history yet. Run "cdk deploy" with this release.');
+    throw new BridgeError("no-history", 'The deployed stack has no history yet. Run "cdk deploy" with this release.');
   }
 
   /** Makes the item if need be. Gives what it held before. */
