@@ -1,13 +1,16 @@
 import { isIPv6 } from "node:net";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ListenAddress } from "../../infra/local/listen.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { action, examples } from "../options/global.ts";
 import { runService, type ServiceOptions } from "../service/service.ts";
 
 export function define(command: Command): void {
+  const once =
+    "for cron: drain each account, give each due event one attempt, and end; status 1 if something needs attention";
   command
     .option("--until-idle", "end once each registry queue is empty and each event is delivered or a dead letter")
+    .addOption(new Option("--once", once).conflicts("untilIdle"))
     .option(
       "--listen <[host:]port>",
       "serve /healthz, /livez and /metrics; the host defaults to 127.0.0.1",

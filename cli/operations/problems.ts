@@ -164,11 +164,14 @@ function* endpointProblems(status: EndpointStatus, findings: Findings): Generato
   const waitingSince = oldestWaiting?.queuedAt ?? new Date().toISOString();
   const backlog = `${count(waiting, "event")} for ${endpoint} ${waiting === 1 ? "has" : "have"} waited up to ${age(waitingSince)}`;
   if (state === "failing") {
+    const remedy = status.retryAfter
+      ? `The receiver asked for a pause until ${status.retryAfter}.`
+      : `${whatToMend(status, bridge)}, then run ${commandFor(bridge, `check --endpoint ${endpoint}`)}.`;
     yield {
       endpoint,
       section: "failing-deliveries",
       ...because(`Deliveries to ${endpoint} fail`, lastFailureReason),
-      nextStep: `${whatToMend(status, bridge)}, then run ${commandFor(bridge, `check --endpoint ${endpoint}`)}. Waiting events are retried by themselves.`,
+      nextStep: `${remedy} Waiting events are retried by themselves.`,
     };
   }
   if (state === "stalled") {

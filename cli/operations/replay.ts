@@ -113,12 +113,10 @@ async function* candidates(
 async function queue(bridge: Bridge, chunk: Replayed[], tryHistory: OptionalHistory): Promise<void> {
   const { store } = bridge;
   const prepare = async (replayed: Replayed) => {
-    const { event, position, account, clientId, entry, endpoints } = replayed;
+    const { event, position, clientId, entry, endpoints } = replayed;
     const queued = await packEvent(store.archive, event, position);
     await tryHistory(() =>
-      entry
-        ? addEntry(store, { event, queued, account, clientId, replace: true })
-        : addUnknown(bridge, replayed, queued),
+      entry ? addEntry(store, { event, queued, clientId, replace: true }) : addUnknown(bridge, replayed, queued),
     );
     return endpoints.map((endpoint) => ({
       ...queued,

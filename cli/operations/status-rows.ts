@@ -35,5 +35,7 @@ export interface EndpointStatus {
   lastFailureReason: string | undefined;
   /** Whose trouble it was. */
   lastFailureCause: Cause | undefined;
+  /** The end of a pause that the receiver has asked for, while it lasts. */
+  retryAfter: string | undefined;
   oldestWaiting: WaitingEvent | undefined;
 }

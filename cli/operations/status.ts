@@ -3,11 +3,13 @@
 import type { Account, Endpoint } from "../../shared/config/schema.ts";
 import { type Delivery, idAt } from "../../shared/history/history.ts";
 import { scheduleSeconds } from "../../shared/lambda/settings.ts";
+import { pausedUntil } from "../../shared/store/pause.ts";
 import { END_OF_TIME, timeOfPosition } from "../../shared/store/position.ts";
 import type { PollState } from "../../shared/store/state.ts";
 import { isLeased, readState } from "../../shared/store/state.ts";
 import { accountsSharingLogin, type LeftBehind, leftBehind } from "../../shared/store/trouble.ts";
 import type { Bridge } from "../target/target.ts";
+import { failureReason } from "./failure-reason.ts";
 import { goOnWithoutRemoved, type OptionalHistory, optionalHistory } from "./optional-history.ts";
 import { type Problem, problemsOf } from "./problems.ts";
 import { oldestKept } from "./search.ts";
@@ -68,6 +70,7 @@ function removedStatus({ endpoint, waiting, deadLetters }: LeftBehind): Endpoint
     lastFailureAt: undefined,
     lastFailureReason: undefined,
     lastFailureCause: undefined,
+    retryAfter: undefined,
     oldestWaiting: undefined,
   };
 }
@@ -98,9 +101,10 @@ async function endpointStatus(
   tryHistory: OptionalHistory,
 ): Promise<EndpointStatus> {
   const { queues, history } = bridge.store;
-  const [waiting, deadLetters, [health, untried, failing] = []] = await Promise.all([
+  const [waiting, deadLetters, pauseEnd, [health, untried, failing] = []] = await Promise.all([
     queues.depth("events", name),
     queues.depth("dead", name),
+    pausedUntil(bridge.store, name).then((time) => new Date(time).toISOString()),
     tryHistory(() =>
       Promise.all([history.health(name), oldestIn(bridge, name, "waiting"), oldestIn(bridge, name, "failing")]),
     ),
@@ -114,7 +118,7 @@ async function endpointStatus(
   const lastFailed = secondsSince(lastFailure?.at) < secondsSince(lastSuccessAt);
   const isRetrying =
     failing !== undefined && secondsSince(lastFailure?.at) < retry.maxDelaySeconds + timeoutSeconds + GRACE_SECONDS;
-  const lastSigns = [oldestWaiting?.queuedAt, lastSuccessAt, lastFailure?.at];
+  const lastSigns = [oldestWaiting?.queuedAt, lastSuccessAt, lastFailure?.at, pauseEnd];
   const states: [EndpointStatus["state"], boolean][] = [
     ["paused", paused],
     ["stopped", isStopped],
@@ -129,8 +133,9 @@ async function endpointStatus(
     deadLetters,
     lastSuccessAt,
     lastFailureAt: lastFailure?.at,
-    lastFailureReason: lastFailure?.reason,
+    lastFailureReason: lastFailure && (await tryHistory(() => failureReason(bridge.store, name, lastFailure))),
     lastFailureCause: lastFailure?.cause,
+    retryAfter: secondsSince(pauseEnd) < 0 ? pauseEnd : undefined,
     oldestWaiting,
   };
 }

@@ -1,6 +1,6 @@
 // The process of `run`: it holds the data directory, and runs the bridge anew with each configuration.
 import { once } from "node:events";
-import { runBridge } from "../../infra/local/bridge.ts";
+import { runBridge, runOnce } from "../../infra/local/bridge.ts";
 import { openDataDir } from "../../infra/local/data-dir/open.ts";
 import type { ListenAddress } from "../../infra/local/listen.ts";
 import { expireDaily } from "../../infra/local/schedule.ts";
@@ -82,6 +82,7 @@ async function runWith(
       log.warn("no endpoint takes this account; its messages are only archived", { account });
     for (const { endpoint } of await leftBehind(runtime))
       log.warn("events wait for an endpoint that is no longer configured", { endpoint });
+    if (options.once) return await runOnce(runtime);
     if (options.untilIdle) return await runBridge(runtime, true);
     await runBridge(runtime, false);
     // With everything paused there is no work, until a new configuration brings some.

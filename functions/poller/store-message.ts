@@ -43,7 +43,7 @@ async function storeEvent({ config, store }: Runtime, polled: Polled): Promise<v
   // Under the event's id, the queue drops the copy that a lost ack or a second poller brings.
   const outgoing = { ...queued, deduplicationId: event.id };
   await settleAll([
-    writeTo("history", addEntry(store, { event, queued, account, clientId, endpoints, replace })),
+    writeTo("history", addEntry(store, { event, queued, clientId, endpoints, replace })),
     ...endpoints.map((endpoint) => writeTo(`the queue of ${endpoint}`, send(store, endpoint, outgoing))),
   ]);
 }

@@ -2,6 +2,7 @@
 import { setMaxListeners } from "node:events";
 import type { Account } from "../../shared/config/schema.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
+import type { Queues, Received } from "../../shared/store/queues.ts";
 import { breakLease } from "../../shared/store/state.ts";
 import { pause } from "../../shared/system/async.ts";
 import { runEventSource } from "./event-source.ts";
@@ -27,6 +28,33 @@ export async function runBridge(runtime: Runtime, untilIdle: boolean): Promise<s
     stop();
     await Promise.all(delivering);
   }
+}
+
+/** Drains each account, then gives each event that is due one attempt. Gives the accounts that it could not drain. */
+export async function runOnce(runtime: Runtime): Promise<string[]> {
+  const { queues } = runtime.store;
+  const accounts = await takeAccounts(runtime);
+  // An event that failed stays hidden until the end, so that it does not come due again in this run.
+  const putOff = new Map<string, { endpoint: string; event: Received; dueAt: number }>();
+  const oneTurnEach: Queues = {
+    ...queues,
+    receive: async (...request) => (await queues.receive(...request)).filter(({ messageId }) => !putOff.has(messageId)),
+    async handBack(endpoint, events, afterSeconds) {
+      if (afterSeconds === 0) return queues.handBack(endpoint, events, 0);
+      for (const event of events)
+        putOff.set(event.messageId, { endpoint, event, dueAt: Date.now() + afterSeconds * 1000 });
+    },
+  };
+  const once = { ...runtime, store: { ...runtime.store, queues: oneTurnEach } };
+  const { functions, stopping } = stoppable(once);
+  const reports = await Promise.all(accounts.map(([name]) => pollUntilEmpty(functions, name, stopping)));
+  await Promise.all(activeEndpoints(runtime).map((name) => runEventSource(once, functions, name, stopping, true)));
+  await Promise.all(
+    Array.from(putOff.values(), ({ endpoint, event, dueAt }) =>
+      queues.handBack(endpoint, [event], Math.max(0, Math.ceil((dueAt - Date.now()) / 1000))),
+    ),
+  );
+  return reports.flatMap(({ account, drained }) => (drained ? [] : account));
 }
 
 /** An account that is drained keeps its schedule while another drains or a receiver fails, which can take days. */

@@ -75,6 +75,24 @@ test("--until-idle keeps its schedule while a receiver fails", async () => {
   expect([(await run.done).status, project.receiver.texts()]).toEqual([0, ["one", "two"]]);
 });
 
+test("--once gives each due event one attempt, and says what needs attention", async () => {
+  await using project = await startProject({ endpoint: { retry: { minDelaySeconds: 600 } } });
+  const { registry, receiver } = project;
+  registry.add("good", transfer("b.example"));
+  expect(await project.local("run", "--once")).toMatchObject({ status: 0, stderr: "" });
+  expect((await project.local("status", "--check")).status).toBe(0);
+
+  receiver.onRequest = ({ body }) => (body.includes("a.example") ? 500 : 204);
+  for (const name of ["a", "a", "c", "c"]) registry.add(name, transfer(`${name}.example`));
+  for (let run = 0; run < 2; run++) {
+    expect(await project.local("run", "--once")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("Deliveries to app fail: HTTP 500"),
+    });
+    expect([receiver.requests.length, receiver.texts()]).toEqual([4, ["good", "c", "c"]]);
+  }
+});
+
 test("a changed file is a problem until SIGHUP puts it in force, and a wrong one is left aside", async () => {
   await using project = await startProject({ account: { pollIntervalSeconds: 1 } });
   const run = project.start(["run", "--data-dir", "data", "--listen", "0", "--json"]);

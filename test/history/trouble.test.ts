@@ -3,6 +3,7 @@ import { withLetters } from "../../cli/operations/dead-letters.ts";
 import { listEvents } from "../../cli/operations/events.ts";
 import { resendEvents } from "../../cli/operations/resend.ts";
 import { readStatus } from "../../cli/operations/status.ts";
+import { runOnce } from "../../infra/local/bridge.ts";
 import { localFunctions } from "../../infra/local/functions.ts";
 import { WHOLE_BRIDGE, writeState } from "../../shared/store/state.ts";
 import { later } from "../support/clock.ts";
@@ -172,4 +173,16 @@ test("a broken secret is not laid at the receiver's door", async () => {
     .toMatchObject([{ endpoint: "app", nextStep: expect.stringMatching(/^Mend the secrets file/) }]);
   world.stop.abort();
   await running;
+});
+
+test("a pause that the receiver asked for is named, and is no stall", async () => {
+  await using world = await startWorld({ endpoints: { app: { retry: {} } } });
+  world.receiver.onRequest = (_, response) => response.setHeader("retry-after", "800") && 429;
+  world.registry.add("one");
+  expect(await runOnce(world.runtime)).toEqual([]);
+  const { endpoints, problems } = await later(12, () => statusOf(world));
+  expect([endpoints[0].state, problems.at(-1).nextStep]).toEqual([
+    "failing",
+    expect.stringContaining(`asked for a pause until ${endpoints[0].retryAfter}`),
+  ]);
 });

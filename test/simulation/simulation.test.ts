@@ -53,7 +53,7 @@ test.each([
   [
     "acking-although-history-failed",
     "functions/poller/store-message.ts",
-    "addEntry(store, { event, queued, account, clientId, endpoints, replace })",
+    "addEntry(store, { event, queued, clientId, endpoints, replace })",
     "$&.catch(() => undefined)",
     /^accounted for/,
   ],
