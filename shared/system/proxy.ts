@@ -51,7 +51,7 @@ export interface Tunnel {
   localAddress?: string | undefined;
 }
 
-/** A plain socket to the destination. Rejects only with a ProxyError. Use the socket at once: it may already have data. */
+/** A plain socket to the destination. Use the socket at once: it may already have data. */
 export async function openTunnel(proxy: string, { host, port, timeoutMs, localAddress }: Tunnel): Promise<Socket> {
   const url = new URL(proxy);
   const socket = connect({
@@ -80,7 +80,7 @@ export async function openTunnel(proxy: string, { host, port, timeoutMs, localAd
     return socket;
   } catch (error) {
     socket.destroy();
-    throw error instanceof ProxyError ? error : new ProxyError("protocol", codeOf(error));
+    throw error;
   } finally {
     clearTimeout(timer);
   }
@@ -91,7 +91,9 @@ async function askHttp(socket: Socket, { username, password }: URL, { host, port
   const credentials = Buffer.from(`${percentDecoded(username)}:${percentDecoded(password)}`).toString("base64");
   const headers = { host: path, ...((username || password) && { "proxy-authorization": `Basic ${credentials}` }) };
   const request = http.request({ method: "CONNECT", path, headers, createConnection: () => socket }).end();
-  const [{ statusCode }, , head] = await once(request, "connect");
+  const [{ statusCode }, , head] = await once(request, "connect").catch((error: unknown) => {
+    throw new ProxyError("protocol", codeOf(error));
+  });
   const status = `HTTP ${statusCode}`;
   // tinyproxy answers wrong credentials with 401.
   if (statusCode === 407 || statusCode === 401) throw new ProxyError("credentials", status);
@@ -101,7 +103,8 @@ async function askHttp(socket: Socket, { username, password }: URL, { host, port
 }
 
 async function askSocks(socket: Socket, { username, password }: URL, { host, port, timeoutMs }: Tunnel): Promise<void> {
-  const { SocksClient } = await import("socks");
+  // A bundle gives a CommonJS library no named exports.
+  const { SocksClient } = (await import("socks")).default;
   const credentials = { userId: percentDecoded(username), password: percentDecoded(password) };
   await SocksClient.createConnection({
     command: "connect",
