@@ -4,6 +4,7 @@ import type { EndpointCheck } from "../../functions/delivery/check.ts";
 import type { AccountCheck } from "../../functions/poller/check.ts";
 import { uncoveredAccounts } from "../../shared/config/filter.ts";
 import { readSecretsFile } from "../../shared/config/secrets-file.ts";
+import { summaryOf } from "../../shared/event/summary.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { type Selection, selectedEntries } from "../options/selection.ts";
 import { withTarget } from "../target/open.ts";
@@ -14,6 +15,8 @@ import { count } from "../terminal/words.ts";
 
 type CheckOptions = Selection & GlobalOptions & { force?: boolean };
 type Check = AccountCheck | EndpointCheck;
+
+const PROXY_VARIABLES = ["HTTPS_PROXY", "https_proxy", "ALL_PROXY", "all_proxy"];
 
 export function define(command: Command): void {
   command
@@ -56,12 +59,19 @@ async function check(target: Target, options: CheckOptions): Promise<void> {
   ] as (() => Promise<Check>)[];
 
   let failures = 0;
+  let isAnyDirect = false;
   // A new AWS account may run only ten Lambdas at once, and the schedules need some.
   for await (const result of pMapIterable(checks, (run) => run(), { concurrency: 4 })) {
     if (!result.ok) failures++;
+    isAnyDirect ||= !result.proxied;
     if (options.json) printJson(result);
     else printCheck(result);
   }
+  const variable = PROXY_VARIABLES.find((name) => process.env[name]);
+  if (variable && isAnyDirect)
+    notice(
+      `${variable} is set and not used. An account or endpoint goes through a proxy only if its secret has "proxy".`,
+    );
   if (failures > 0) throw new Error(`${failures} of ${count(checks.length, "check")} failed.`);
 }
 
@@ -70,7 +80,11 @@ function printCheck(result: Check): void {
   printLine(
     `${result.ok ? "ok    " : "FAILED"}  ${"account" in result ? `account ${result.account}` : `endpoint ${result.endpoint}`}`,
   );
-  for (const [label = "", value] of [...facts, ["error", result.error]])
+  for (const [label = "", value] of [
+    ["route", result.proxied && "through the proxy"],
+    ...facts,
+    ["error", result.error],
+  ])
     if (value) printLine(`        ${label.padEnd(18)}  ${value}`);
 }
 
@@ -82,15 +96,22 @@ function accountFacts(result: AccountCheck): Fact[] {
     ["TLS", result.tls && `${result.tls}, server certificate ${validUntil(result.serverCertificateExpiresAt)}`],
     ["client certificate", validUntil(result.clientCertificateExpiresAt)],
     ["login", result.loggedIn ? "accepted" : undefined],
+    // The poller of an earlier release tells only what is offered.
+    ...(result.loginServices ? list("login services", result.loginServices) : list("extensions", result.extensions)),
     ["queue", result.backlog === undefined ? undefined : count(result.backlog, "message")],
-    ...(result.extensions ?? []).map((uri, index) => [index === 0 ? "extensions" : "", uri]),
+    ["next event", result.next && `${result.next.type}: ${summaryOf(result.next)}`],
+    ["would go to", result.nextEndpoints && (result.nextEndpoints.join(", ") || "no endpoint, only the archive")],
     ...(result.warnings ?? []).map((warning) => ["warning", warning]),
   ];
 }
 
+function list(label: string, values: string[] = []): Fact[] {
+  return values.map((value, index) => [index === 0 ? label : "", value]);
+}
+
 function endpointFacts(result: EndpointCheck): Fact[] {
   return [
-    ["test event", result.status ? `${result.eventId}, HTTP ${result.status}` : undefined],
+    ["test event", result.status ? `${result.eventId}, ${result.outcome ?? `HTTP ${result.status}`}` : undefined],
     ["client certificate", validUntil(result.clientCertificateExpiresAt)],
     ...(result.publicKeys ?? []).map((key) => ["public key", key]),
   ];

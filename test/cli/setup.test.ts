@@ -30,14 +30,19 @@ test("check reports on each account and endpoint, and acks nothing", async () =>
   await using project = await startProject({ endpoint: { events: ["account.*"] } });
   project.registry.add("one");
   project.registry.add("two");
-  const { status, stdout } = await project.local("check");
-  expect(status).toBe(0);
+  project.env.HTTPS_PROXY = "http://user:hidden@127.0.0.1:9";
+  const { status, stdout, stderr } = await project.local("check");
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^HTTPS_PROXY is set and not used/)]);
+  expect(stdout + stderr).not.toContain("hidden");
   for (const line of [
     /ok +account main/,
     /TLSv1\.3/,
     /client certificate +valid until/,
     /queue +2 messages/,
+    /login services +urn:ietf:params:xml:ns:domain-1.0/,
     /changePoll/,
+    /next event +registry.message: /,
+    /would go to +no endpoint/,
     /ok +endpoint app/,
   ])
     expect(stdout).toMatch(line);
