@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { TLSSocket } from "node:tls";
 import type { AccountSecret } from "../config/account-secret.ts";
 import type { Account } from "../config/schema.ts";
+import { redactText } from "../decode/redaction/redact.ts";
 import { BridgeError, describeNetworkError, type ErrorKind, excerpt } from "../errors.ts";
 import { ProxyError } from "../system/proxy.ts";
 import { readFrame } from "../xml/frame.ts";
@@ -134,7 +135,7 @@ export class Session {
   /** The error for a reply that refuses `what`. */
   refusal(kind: ErrorKind, what: string, { code, text: words, frame }: Reply, advice = ""): BridgeError {
     const answer = code
-      ? `${code} "${this.quote(words)}"`
+      ? `${code} "${redactText(this.quote(words))}"`
       : `no result code (${this.quote(frame.failure ?? "not a response")})`;
     const ended = kind !== "login" && code !== undefined && endsSession(code);
     const text = `The registry answered ${what} with ${answer}.`;

@@ -211,6 +211,14 @@ describe("a refused login", () => {
     expect(await world.poll()).toMatchObject({ drained: true });
   });
 
+  test("never shows a code that the registry's words hold", async () => {
+    await using world = await startWorld();
+    const refusal = (command) =>
+      world.registry.response(command, 2200).replace("error<", "error, password Zx9-4711qq<");
+    world.server.onCommand = (command, wire) => wire.send(refusal(command));
+    expect((await world.poll()).error).toContain("password [redacted]");
+  });
+
   test("never shows the password, even when the registry echoes it", async () => {
     await using world = await startWorld();
     const echo = (command) =>
