@@ -1,5 +1,5 @@
 // An event in a few lines, for a chat or a mail. They come from typed fields, since free text can hold personal data.
-import { CURRENT } from "../decode/redaction/vocabulary.ts";
+import { quoteFrom } from "../decode/redaction/codes.ts";
 import { excerpt } from "../errors.ts";
 import type { EppEvent, EventData, Part } from "../event/schema.ts";
 import { summaryOf } from "../event/summary.ts";
@@ -24,7 +24,6 @@ const UNFIT = [
   /\S@\S+\.\S/, // holder@a.example
   /\+\d[\d .()-]{6}/, // +1.2025550142
   /[ck]onta[ckt]t|registrant|holder|owner|person|address|titula|inhaber|halter/i,
-  new RegExp(CURRENT.labelled.source, "i"), // authInfo: Zq9k4Wx7, which `revealAuthInfo` lets through
 ];
 
 /** Each is a label and its value, which is empty where the event has none. The first line is the summary. */
@@ -61,7 +60,7 @@ function linesOf(event: EppEvent): string[] {
 
 function deadlineOf({ type, timestamp, data }: EppEvent): string | undefined {
   if (data.deadline) return when(data.deadline);
-  // An event that an earlier release queued has no `deadline`, and an expiry or a date in the text is none.
+  // It is absent where only the text has a date, and in an event that an earlier release queued.
   if (type.endsWith(".transfer.requested")) return when(data.transfer?.actionAt);
   if (type === "domain.deletion.scheduled") return nextDateIn(data.message.text, timestamp);
   if (type === "domain.expired") return undefined;
@@ -76,10 +75,11 @@ function nextDateIn(text: string | undefined, timestamp: string): string | undef
   return next && `${next} (the next date in the registry's text)`;
 }
 
-function wordingOf({ id, data }: EppEvent): string | undefined {
+function wordingOf(event: EppEvent): string {
+  const { id, data } = event;
   const text = (data.serviceMessage?.description ?? data.message.text)?.slice(0, 2000);
   const isAboutContact = data.objects.some(({ type }) => type === "contact");
-  if (text && !isAboutContact && !UNFIT.some((sign) => sign.test(text))) return text;
+  if (text && !isAboutContact && !UNFIT.some((sign) => sign.test(text))) return quoteFrom(event, text, MAX_LINE_LENGTH);
   return `not shown here; run epp-bridge events show ${id}`;
 }
 

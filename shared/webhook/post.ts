@@ -1,6 +1,7 @@
 import { unescape as percentDecoded } from "node:querystring";
 import type { EndpointSecret } from "../config/endpoint-secret.ts";
 import type { Endpoint } from "../config/schema.ts";
+import { masksForJson } from "../decode/redaction/codes.ts";
 import { excerpt } from "../errors.ts";
 import { type Attempt, type Sender, unsendable } from "./attempt.ts";
 import { Deadline } from "./deadline.ts";
@@ -8,7 +9,6 @@ import { type TokenSource, tokenSourceFor } from "./oauth2.ts";
 import { describeStatus, exchange, type Reply, USER_AGENT } from "./request.ts";
 import { signatureHeaders } from "./sign.ts";
 import { isFinalRefusal, slackBody } from "./slack.ts";
-import { transferCodesIn } from "./transfer-codes.ts";
 
 export function senderFor(endpoint: Endpoint, secret: EndpointSecret): Sender {
   if (endpoint.format !== "email") return (id, event) => postEvent(endpoint, secret, id, event);
@@ -64,13 +64,7 @@ function attemptOf(reply: Reply, secret: EndpointSecret, event: Uint8Array, toke
   if (status >= 200 && status < 300) return { ok: true, outcome, status };
   // A header such as "Bearer abc" may come back whole, or as its last word alone.
   const headerValues = Object.values(secret.headers ?? {}).flatMap((value) => [value, value.split(" ").at(-1) ?? ""]);
-  const secrets = [
-    ...secret.signingSecrets,
-    ...headerValues,
-    ...partsOfUrl(secret.url),
-    token,
-    ...transferCodesIn(event),
-  ];
+  const secrets = [...secret.signingSecrets, ...headerValues, ...partsOfUrl(secret.url), token, ...masksForJson(event)];
   const response = excerpt(
     body,
     secrets.filter((text) => text.length >= 4),
