@@ -72,6 +72,13 @@ describe.runIf(hasMailServer)("with aiosmtpd", () => {
     ]);
   });
 
+  test("a revealed transfer code stays out of a mail", async () => {
+    const event = sampleEvent("registry.message", { account: "main" });
+    event.data.message.text = "Please use Zq9k4Wx7pL as the transfer code.";
+    await send(server.plain, {}, event);
+    expect((await mails(1))[0].text).toMatch(/^Text: Please use \[redacted\] as/im);
+  });
+
   test("outside text adds no header, recipient or line, and does not end the mail", async () => {
     const pieces = [
       "\r\n",
@@ -87,7 +94,7 @@ describe.runIf(hasMailServer)("with aiosmtpd", () => {
     ];
     const outside = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 6 });
     const property = fc.asyncProperty(outside, async (text) => {
-      const data = { account: "main", message: { text }, objects: [{ type: "domain", id: `a${text}` }] };
+      const data = { account: "main", message: { text }, xml: "", objects: [{ type: "domain", id: `a${text}` }] };
       await send(server.plain, {}, { ...EVENT, type: "registry.message", data });
       const [mail] = await mails(1);
       expect(Object.keys(mail.headers).toSorted().join(" ")).toBe(

@@ -107,6 +107,7 @@ test("outside text can't mention, link, add a line, or push the id out of Slack'
     const data = {
       account: "main",
       message: { text },
+      xml: "",
       objects: many.map((id) => ({ type: "domain", id })),
       change: { case: { id: text } },
       balance: { available: text },
