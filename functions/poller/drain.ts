@@ -10,15 +10,21 @@ import { archiveAgain, keepMessage } from "./keep-message.ts";
 import { hasTime, type Run } from "./run.ts";
 
 const LAG_MS = 250;
+/** The next frame is read while this one is still in hand, and the memory does not hold two of the largest. */
+const MAX_PIPELINED_BYTES = 1_000_000;
 
 /** Takes messages in one session, until the queue is empty or the run's time is up. */
 export async function drain(run: Run, session: Session): Promise<void> {
   let next: Reply | undefined;
-  do {
-    const message = messageIn(session, next ?? (await session.send(pollCommand)));
-    run.tally.notePolled(message);
-    next = message && (await take(run, session, message));
-  } while (run.tally.drained ? await linger(run) : hasTime(run));
+  do next = await takeNext(run, session, next);
+  while (run.tally.drained ? await linger(run) : hasTime(run));
+}
+
+/** In the loop itself, a frame's tree would stay in memory while the next is read, and two of the largest don't fit. */
+async function takeNext(run: Run, session: Session, reply: Reply | undefined): Promise<Reply | undefined> {
+  const message = messageIn(session, reply ?? (await session.send(pollCommand)));
+  run.tally.notePolled(message);
+  return message && take(run, session, message);
 }
 
 /** Archive, queue, then ack. Gives the reply to the next poll request, if that is already here. */
@@ -53,7 +59,8 @@ async function take(run: Run, session: Session, message: Message): Promise<Reply
 /** Gives the reply if it can be trusted, and the reply to the next poll request if that travelled in the same write. */
 async function ack(run: Run, session: Session, message: Message): Promise<Reply[]> {
   const command = ackCommand(message.messageId);
-  if (run.pipelining.isOn && hasTime(run)) return (await run.pipelining.ackAndPoll(session, command, message)) ?? [];
+  const mayPipeline = run.pipelining.isOn && message.frame.bytes.length < MAX_PIPELINED_BYTES;
+  if (mayPipeline && hasTime(run)) return (await run.pipelining.ackAndPoll(session, command, message)) ?? [];
   const reply = await session.send(command);
   confirmAck(session, message, reply);
   return [reply];

@@ -58,6 +58,6 @@ test.each([
     /^accounted for/,
   ],
 ])("%s turns the simulation red", async (name, file, from, to, violation) => {
-  const { violations } = await simulate({ seed: 1, messages: 120, functionsFor: await mutated(name, file, from, to) });
+  const { violations } = await simulate({ seed: 1, messages: 600, functionsFor: await mutated(name, file, from, to) });
   expect(violations[0]).toMatch(violation);
 });
