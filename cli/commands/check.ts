@@ -100,6 +100,7 @@ function accountFacts(result: AccountCheck): Fact[] {
     ...(result.loginServices ? list("login services", result.loginServices) : list("extensions", result.extensions)),
     ["queue", result.backlog === undefined ? undefined : count(result.backlog, "message")],
     ["next event", result.next && `${result.next.type}: ${summaryOf(result.next)}`],
+    ...(result.next?.data.warnings ?? []).map((warning) => ["", warning]),
     ["would go to", result.nextEndpoints && (result.nextEndpoints.join(", ") || "no endpoint, only the archive")],
     ...(result.warnings ?? []).map((warning) => ["warning", warning]),
   ];

@@ -120,12 +120,19 @@ function accountLines(preset: Preset, { test, host = test ? preset.testHost : pr
     throw new BridgeError("usage", `${fault} Ask the registry, and give it with --host.`);
   }
   const values = { host, port: (test && preset.testPort) || 700, ...preset.settings };
-  const members = JSON.stringify(values, null, 2).split("\n").slice(1);
-  return ["{", ...notesOn(preset).map((note) => `  // ${note}`), ...members];
+  const members = Object.entries(values).map(([key, value]) => `"${key}": ${withRoom(value)}`);
+  const lines = [...notesOn(preset).map((note) => `// ${note}`), ...members.join(",\n").split("\n")];
+  return ["{", ...lines.map((line) => `  ${line}`), "}"];
 }
 
-function notesOn({ name, source, asks = [] }: Preset): string[] {
-  return [`Confirm these settings with ${name}. They are from: ${source}.`, ...asks];
+/** A list has a line for each member. */
+function withRoom(value: unknown): string {
+  if (!Array.isArray(value)) return JSON.stringify(value);
+  return `[\n${value.map((member) => `  ${JSON.stringify(member)}`).join(",\n")}\n]`;
+}
+
+function notesOn({ source, asks = [] }: Preset): string[] {
+  return [`Confirm these settings with the registry. Source: ${source}.`, ...asks];
 }
 
 function asFile(content: object): string {

@@ -5,8 +5,10 @@ import { type Message, messageIn } from "../../shared/epp/poll.ts";
 import { serviceWarnings } from "../../shared/epp/services.ts";
 import type { Session } from "../../shared/epp/session.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
+import { soleObject, withAnswer } from "../../shared/store/answer.ts";
 import { addPrevious } from "../../shared/store/before.ts";
 import { firstObjects } from "../../shared/store/event-body.ts";
+import { LookUps } from "./look-up.ts";
 import { expiryWarnings, type Failure, type Registry, type SessionFacts, toFailure } from "./registry.ts";
 
 /** A Lambda's answer holds 6 MB. */
@@ -43,7 +45,7 @@ export async function checkAccount(registry: Registry, force: boolean | undefine
   const look = async (session: Session): Promise<Queue> => {
     const message = messageIn(session, await session.send(pollCommand));
     if (!message) return { backlog: 0 };
-    return { backlog: message.count || 1, ...(await preview(registry, message, facts.clientId)) };
+    return { backlog: message.count || 1, ...(await preview(registry, session, message, facts.clientId)) };
   };
   const outcome = await registry.withSession(facts, look, { force }).catch(toFailure);
   const { greeting, tls, securityEvents, unfinishedChange } = facts;
@@ -71,21 +73,26 @@ export async function checkAccount(registry: Registry, force: boolean | undefine
 }
 
 async function preview(
-  { name, account, runtime: { config, store } }: Registry,
+  { name, account, runtime }: Registry,
+  session: Session,
   { frame }: Message,
   clientId: string | undefined,
 ): Promise<Queue> {
-  const arrival = { name, clientId, receivedAt: new Date() };
-  const decode = (revealAuthInfo: boolean): Promise<EppEvent> =>
-    addPrevious(
-      store.archive,
-      decodeForAccount(frame, { ...arrival, account: { ...account, revealAuthInfo } }),
-      revealAuthInfo,
-    );
+  const arrival = { name, account, clientId, receivedAt: new Date() };
+  const decoded = decodeForAccount(frame, arrival);
+  const object = soleObject(decoded);
+  const lookUps = new LookUps(account, {}, () => undefined);
+  const asked = object && lookUps.wants(decoded.type) ? await lookUps.ask(session, object) : undefined;
+  const complete = async (event: EppEvent, revealAuthInfo: boolean): Promise<EppEvent> =>
+    withAnswer(await addPrevious(runtime.store.archive, event, revealAuthInfo), asked?.answer, revealAuthInfo);
+
   // Rules and filters meet the event as it would be sent.
-  const event = await decode(account.revealAuthInfo);
-  const nextEndpoints = endpointsWanting(config, event);
-  const next = account.revealAuthInfo ? ({ ...event, data: (await decode(false)).data } as EppEvent) : event;
+  let next = await complete(decoded, account.revealAuthInfo);
+  const nextEndpoints = endpointsWanting(runtime.config, next);
+  if (account.revealAuthInfo) {
+    const hidden = decodeForAccount(frame, { ...arrival, account: { ...account, revealAuthInfo: false } });
+    next = { ...next, data: (await complete(hidden, false)).data } as EppEvent;
+  }
   return { next: Buffer.byteLength(JSON.stringify(next)) <= MAX_NEXT_BYTES ? next : shortened(next), nextEndpoints };
 }
 

@@ -29,6 +29,17 @@ test("next shows no transfer code, although the filters meet it", async () => {
   expect(JSON.stringify(row)).not.toContain(CODE);
 });
 
+test("next has what lookUp brings, without its transfer code", async () => {
+  const endpoints = { app: { match: [{ "current.domain.name": "shop.example" }] } };
+  await using world = await startWorld({ endpoints, account: { lookUp: ["*"], revealAuthInfo: true } });
+  world.registry.add("Delete Completed: shop.example");
+  world.server.onCommand = (command, wire) =>
+    command.xml.includes("<info>") && wire.send(world.registry.response(command, 1000, WITH_CODE));
+  const row = await check(world);
+  expect(row).toMatchObject({ next: { data: { current: { resultCode: 1000 } } }, nextEndpoints: ["app"] });
+  expect(JSON.stringify(row)).not.toContain(CODE);
+});
+
 test("a message that is too large for a Lambda's answer is shown in short", async () => {
   await using world = await startWorld();
   world.registry.add("-".repeat(3_100_000), WITH_CODE);
