@@ -30,7 +30,7 @@ export async function packEvent(archive: Archive, event: EppEvent, position: str
   // What goes to the archive needs no escapes, and millions of them would not fit the poller's memory.
   const whole = json.length > MAX_QUEUED_BYTES ? json : escapeForQueue(json);
   const body = Buffer.byteLength(whole) > MAX_QUEUED_BYTES ? await archived(archive, event, whole) : whole;
-  return { body, group: groupOf(event), position };
+  return { body, group: groupOf(event), position, eventId: event.id };
 }
 
 /** For a queued body. One that is a reference stays as it is, or it would replace the event that it refers to. */

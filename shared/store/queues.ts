@@ -8,6 +8,8 @@ export interface QueuedEvent {
   body: string;
   group: string;
   position: string;
+  /** Where it is at hand. Otherwise it is read from the body. */
+  eventId?: string | undefined;
 }
 
 export interface Outgoing extends QueuedEvent {

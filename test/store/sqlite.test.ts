@@ -11,14 +11,21 @@ import { startWorld } from "../support/world.ts";
 const inDays = (days) => Date.now() + days * 86_400_000;
 
 test("each ack follows a commit that was synced, and delivery's bookkeeping is not", async () => {
-  await using world = await startWorld();
   const order = [];
-  let sync = "FULL";
-  const { exec } = DatabaseSync.prototype;
-  using _spy = vi.spyOn(DatabaseSync.prototype, "exec").mockImplementation(function (sql) {
-    sync = /PRAGMA synchronous = (\w+)/.exec(sql)?.[1] ?? sync;
-    return exec.call(this, sql);
+  let sync = "no commit yet";
+  const { prepare } = DatabaseSync.prototype;
+  // SQLite itself is asked, at each commit.
+  using _spy = vi.spyOn(DatabaseSync.prototype, "prepare").mockImplementation(function (sql) {
+    const statement = prepare.call(this, sql);
+    const run = () => {
+      const { synchronous } = prepare.call(this, "PRAGMA synchronous").get();
+      const { fullfsync } = prepare.call(this, "PRAGMA fullfsync").get();
+      sync = fullfsync && ["OFF", "NORMAL", "FULL"][synchronous];
+      return statement.run();
+    };
+    return sql === "COMMIT" ? { run } : statement;
   });
+  await using world = await startWorld();
   using reader = new DatabaseSync(databaseFile(world.store.path), { readOnly: true });
   const rows = (table) => reader.prepare(`SELECT count(*) AS n FROM ${table}`).get().n;
   world.server.onCommand = ({ verb }) => void (verb === "ack" && order.push([sync, rows("entries"), rows("waiting")]));

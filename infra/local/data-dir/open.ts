@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Config } from "../../../shared/config/schema.ts";
 import { BridgeError, codeOf, describeError } from "../../../shared/errors.ts";
 import { Database } from "../../../shared/store/sqlite/database.ts";
-import { endpointsWithEvents, makeAllDue } from "../../../shared/store/sqlite/queues.ts";
+import { makeAllDue } from "../../../shared/store/sqlite/queues.ts";
 import { expire, sqliteStore } from "../../../shared/store/sqlite/store.ts";
 import type { Store } from "../../../shared/store/store.ts";
 import { FORMAT_1_FILE, type UpgradeOptions, upgrade } from "./format-1.ts";
@@ -23,8 +23,6 @@ export interface DataDir {
   broken: AbortSignal;
   /** Whether a bridge is running on it, in this process or another. */
   isRunning(): boolean;
-  /** Endpoints that still have events or dead letters here, but were renamed or removed. */
-  strandedEndpoints(): string[];
   /** Deletes what is older than `archiveDays`. */
   expire(stopping?: AbortSignal, now?: number): Promise<void>;
   close(): Promise<void>;
@@ -58,7 +56,6 @@ export async function openDataDir(path: string, config: Config, options: OpenOpt
       store,
       broken: opened.broken,
       isRunning: () => isLocked(runLockFile(path)),
-      strandedEndpoints: () => endpointsWithEvents(opened).filter((name) => !Object.hasOwn(config.endpoints, name)),
       expire: (stopping, now) => expire(opened, config, stopping, now),
       async close() {
         await store.close();

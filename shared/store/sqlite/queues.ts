@@ -26,22 +26,12 @@ type Waiting = Omit<Received, "receipt"> & { sequence: number };
 export function appendEvent(
   database: Database,
   endpoint: string,
-  { body, group, position }: QueuedEvent,
+  { body, group, position, eventId = headOf(body)?.id }: QueuedEvent,
   { queuedAt, receiveCount }: Pick<Received, "queuedAt" | "receiveCount">,
 ): void {
   const isBehind = database.get("SELECT 1 FROM waiting WHERE endpoint = ? AND group_id = ? LIMIT 1", endpoint, group);
   const dueAt = isBehind ? null : queuedAt;
-  const values = [
-    endpoint,
-    group,
-    dueAt,
-    receiveCount,
-    randomUUID(),
-    headOf(body)?.id ?? null,
-    position,
-    queuedAt,
-    body,
-  ];
+  const values = [endpoint, group, dueAt, receiveCount, randomUUID(), eventId ?? null, position, queuedAt, body];
   database.run("INSERT INTO waiting VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?)", ...values);
 }
 
@@ -134,7 +124,10 @@ export function sqliteQueues(database: Database, visibilitySeconds: number): Que
       const sql = `SELECT count(*) AS depth FROM ${kind === "dead" ? "dead_letters" : "waiting"} WHERE endpoint = ?`;
       return database.get<{ depth: number }>(sql, endpoint)?.depth ?? 0;
     },
-    endpoints: async () => endpointsWithEvents(database),
+    async endpoints() {
+      const sql = "SELECT DISTINCT endpoint FROM waiting UNION SELECT DISTINCT endpoint FROM dead_letters ORDER BY 1";
+      return database.all<{ endpoint: string }>(sql).map(({ endpoint }) => endpoint);
+    },
     addDeadLetter: (endpoint, letter, sourceMessageId) =>
       database.write(() => appendLetter(database, endpoint, letter, sourceMessageId)),
     async listDeadLetters(endpoint, { ids, onRead }) {
@@ -160,10 +153,4 @@ export function sqliteQueues(database: Database, visibilitySeconds: number): Que
 /** For a bridge that is starting: what a process that is now gone had in hand, or had put off, is due at once. */
 export function makeAllDue(database: Database): Promise<unknown> {
   return database.write(() => database.run("UPDATE waiting SET due_at = ?1 WHERE due_at > ?1", Date.now()));
-}
-
-/** Whether or not they are still configured. */
-export function endpointsWithEvents(database: Database): string[] {
-  const sql = "SELECT endpoint FROM waiting UNION SELECT endpoint FROM dead_letters ORDER BY endpoint";
-  return database.all<{ endpoint: string }>(sql).map(({ endpoint }) => endpoint);
 }
