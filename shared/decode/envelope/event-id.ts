@@ -39,10 +39,11 @@ function addMessage(digest: Hash, root: XmlElement): void {
 }
 
 function addElement(digest: Hash, { name, text, attributes, children }: XmlElement): void {
-  digest.update(OPEN + name + VALUE + squeeze(text));
-  for (const each of attributes.toSorted(byName)) digest.update(VALUE + each.name + VALUE + squeeze(each.text));
+  const values = attributes.toSorted(byName).map((each) => VALUE + each.name + VALUE + squeeze(each.text));
+  const start = OPEN + name + VALUE + squeeze(text) + values.join("");
+  if (children.length) digest.update(start);
   for (const each of children) addElement(digest, each);
-  digest.update(CLOSE);
+  digest.update(children.length ? CLOSE : start + CLOSE);
 }
 
 function byName(a: XmlElement, b: XmlElement): number {

@@ -3,10 +3,13 @@ import { unescapeXml } from "../../xml/scan.ts";
 import { editStrings, isJson, redactKeyed } from "./json.ts";
 import { redactMarkup } from "./markup.ts";
 import { redactProse } from "./prose.ts";
-import { type Hides, kindNamed, REDACTED, termsIn } from "./vocabulary.ts";
+import { type Hides, kindNamed, REDACTED, speaksOfSecret, termsIn } from "./vocabulary.ts";
 
 /** What is escaped more often than this is withheld whole, which keeps the work linear. */
 const MAX_ESCAPES = 6;
+/** Judging words and parsing JSON are slow, and a frame may hold millions of either. */
+const MAX_JUDGED_LENGTH = 1_000_000;
+const MAX_JSON_TEXTS = 10_000;
 const MAX_SECRETS = 1000;
 const MAX_ECHOES = 16;
 const WHOLE_TAG = /<\\?\/[A-Za-z]|\/>/;
@@ -18,6 +21,8 @@ export class Finder {
   #echo: RegExp | undefined;
   /** The last term that an earlier text has used. */
   #heard = "";
+  #judgedLength = 0;
+  #jsonTexts = 0;
 
   constructor(revealsCodes: boolean) {
     this.#revealsCodes = revealsCodes;
@@ -26,7 +31,7 @@ export class Finder {
   /** The first pass finds the secrets. A second hides them in sentences that don't say what they are. */
   redact(text: string, form: "markup" | "value"): string {
     const pass = (): string => {
-      this.#heard = "";
+      [this.#heard, this.#judgedLength, this.#jsonTexts] = ["", 0, 0];
       return form === "markup" ? this.#markup(text, 0) : this.#value(text, "", 0);
     };
     const first = pass();
@@ -58,8 +63,8 @@ export class Finder {
 
   /** A value may hold markup, with JSON's escapes for the brackets too. */
   #value(value: string, lead: string, escapes: number): string {
-    if (!/<|\\u003c/i.test(value) || isJson(value)) return this.#text(value, lead, escapes);
-    if (escapes >= MAX_ESCAPES) return value.includes("&") || termsIn(value).next().value ? REDACTED : value;
+    if (!/<|\\u003c/i.test(value) || this.#isJson(value)) return this.#text(value, lead, escapes);
+    if (escapes >= MAX_ESCAPES) return value.includes("&") || speaksOfSecret(value) ? REDACTED : value;
     const plain = value.replace(/\\u003c/gi, "<").replace(/\\u003e/gi, ">");
     // Without a whole element, a "<" is more likely part of a secret than of a tag.
     const rest = WHOLE_TAG.test(plain) ? redactKeyed(plain, this.#hides) : this.#text(plain, lead, escapes);
@@ -69,13 +74,24 @@ export class Finder {
 
   #text(text: string, lead: string, escapes: number): string {
     const rest = redactKeyed(text, this.#hides);
-    if (escapes < MAX_ESCAPES && isJson(rest)) {
+    if (escapes < MAX_ESCAPES && this.#isJson(rest)) {
       editStrings(rest, (each) => this.#listenTo(each));
       return editStrings(rest, (each, key) => this.#value(each, this.#leadOf(key), escapes + 1));
     }
-    const safe = redactProse(this.#listenTo(rest), this.#hides, lead);
+    const safe = speaksOfSecret(lead + rest) ? this.#prose(rest, lead) : rest;
     // Echoes are looked for in sentences only: a careless authInfo may equal a name that the event needs.
     return this.#echo && /\S\s+\S/.test(safe) ? safe.replace(this.#echo, REDACTED) : safe;
+  }
+
+  #prose(text: string, lead: string): string {
+    this.#judgedLength += lead.length + text.length;
+    if (this.#judgedLength <= MAX_JUDGED_LENGTH) return redactProse(this.#listenTo(text), this.#hides, lead);
+    this.#hides(text, "password");
+    return REDACTED;
+  }
+
+  #isJson(text: string): boolean {
+    return /^\s*[{[]/.test(text) && ++this.#jsonTexts <= MAX_JSON_TEXTS && isJson(text);
   }
 
   #listenTo(text: string): string {

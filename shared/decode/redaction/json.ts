@@ -11,7 +11,7 @@ const STRING = /"(?:[^"\\]|\\.)*"/g;
 
 export function isJson(text: string): boolean {
   try {
-    return text.length <= MAX_PARSED_LENGTH && /^\s*[{[]/.test(text) && Boolean(JSON.parse(text));
+    return text.length <= MAX_PARSED_LENGTH && Boolean(JSON.parse(text));
   } catch {
     return false;
   }
@@ -19,6 +19,7 @@ export function isJson(text: string): boolean {
 
 /** Hides the value of each key that names a secret. */
 export function redactKeyed(text: string, hides: Hides): string {
+  if (!text.includes(":")) return text;
   const output = new Splicer(text);
   let done = 0;
   for (const { index, 0: key, 1: name = "" } of text.matchAll(KEY)) {
@@ -29,19 +30,21 @@ export function redactKeyed(text: string, hides: Hides): string {
     const value = text.slice(start, done);
     if (/^(true|false|null|""|)$/.test(value)) continue;
     const quote = /^\\*["']/.exec(value)?.[0] ?? '"';
-    const secrets = isJson(`[${value}]`) ? leavesOf(value) : [value.replace(/^\\*["']|\\*["']$/g, "")];
+    const secrets = leavesOf(value.slice(0, 10_000));
     if (secrets.filter((secret) => hides(secret, kind)).length) output.replace(start, done, quote + REDACTED + quote);
   }
   return output.finish();
 }
 
-function leavesOf(json: string): string[] {
-  const leaves: string[] = [];
-  editStrings(json, (text) => {
-    leaves.push(text);
-    return text;
-  });
-  return leaves.length ? leaves : [json];
+/** The value's strings as a parser would give them, or else itself. */
+function leavesOf(value: string): string[] {
+  const strings = Array.from(value.matchAll(STRING)).filter(
+    ({ 0: { length }, index }) => value[index + length] !== ":",
+  );
+  if (!/^["{[]/.test(value) || !strings.length) return [value.replace(/^\\*["']|\\*["']$/g, "")];
+  const unescaped = (_: string, hex: string | undefined, sign: string): string =>
+    hex ? String.fromCharCode(Number.parseInt(hex, 16)) : sign;
+  return strings.map(([literal]) => literal.slice(1, -1).replace(/\\(?:u([\da-f]{4})|(.))/gi, unescaped));
 }
 
 /** Edits each string of valid JSON that is no key. */

@@ -11,7 +11,7 @@ import {
   unescapeXml,
 } from "../../xml/scan.ts";
 import { Splicer } from "../../xml/splicer.ts";
-import { type Hides, kindNamed, REDACTED, termsIn } from "./vocabulary.ts";
+import { type Hides, kindNamed, REDACTED, speaksOfSecret, termsIn } from "./vocabulary.ts";
 
 /** What becomes of the texts that no name marks as secret. */
 export interface Policy {
@@ -89,10 +89,10 @@ class Walk {
     const place = this.#placeInside(outside, name, labels.find(kindNamed));
     const isWithheld = outside === "hidden" && !kindNamed(name);
     if (isWithheld) this.#withhold(start, start + raw.length);
-    else this.#attributes(token, attributes, place);
+    else if (attributes.length || !raw.endsWith(">")) this.#attributes(token, attributes, place);
     const matters = place !== outside || name === this.#open.at(-1)?.name || kindNamed(name);
     if (kind === "open" && matters) this.#open.push({ name, place, isWithheld });
-    if (!INLINE.test(name)) this.#lead = "";
+    if (!INLINE.test(name) || !speaksOfSecret(this.#lead)) this.#lead = "";
     if (VAGUE.test(name)) this.#lead ||= this.#policy.leadOf(labels[0] ?? name);
     this.#label = undefined;
   }
@@ -103,7 +103,7 @@ class Walk {
     // An end tag without its start tag: the secret is in the text before it.
     const text = this.#characters(start, !closed && kindNamed(name) ? "hidden" : place);
     if (closed ? closed.isWithheld : place === "hidden") this.#withhold(start, start + raw.length);
-    if (!INLINE.test(name)) this.#lead = "";
+    if (!INLINE.test(name) || !speaksOfSecret(this.#lead)) this.#lead = "";
     this.#label = LABEL.test(name) ? text.trim() : undefined;
   }
 
@@ -120,7 +120,7 @@ class Walk {
   /** Deals with the text from the last tag up to `end`, and gives it as a parser would. */
   #characters(end: number, place: Place): string {
     const raw = this.#text.slice(this.#from, end);
-    const plain = plainText(raw);
+    const plain = /[&<]/.test(raw) ? plainText(raw) : raw;
     if (place === "revealed" || !plain.trim()) return plain;
     if (place === "hidden") {
       this.#policy.hides(plain.trim(), "password");

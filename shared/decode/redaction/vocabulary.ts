@@ -83,6 +83,10 @@ export function* termsIn(text: string): Generator<Term, undefined> {
   }
 }
 
+export function speaksOfSecret(text: string): boolean {
+  return text.length > 0 && !termsIn(text).next().done;
+}
+
 /** The "newDomain" of "newDomainPassword" */
 const WHOSE = either(
   "(?:(?:new|old|current|temp(?:orary)?|domain|contact|registra(?:nt|r)|account|user|login|transfer|allocation|epp|api|client) ){0,2}",
