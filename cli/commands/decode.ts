@@ -1,20 +1,23 @@
-import { createReadStream } from "node:fs";
-import { type Command, InvalidArgumentError } from "commander";
-import { readConfigFile } from "../../shared/config/schema.ts";
-import { secretsFromFile } from "../../shared/config/secrets-file.ts";
-import { type DecodeOptions, decodeFrame } from "../../shared/decode/decode.ts";
+import { once } from "node:events";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type DecodeOptions, decodeFrame, explainFrame } from "../../shared/decode/decode.ts";
 import { pairingKey, withPrevious } from "../../shared/decode/pairing.ts";
-import { MAX_FRAME_BYTES } from "../../shared/epp/framing.ts";
-import { BridgeError, unreadableFile } from "../../shared/errors.ts";
+import { Wordings, wordingLines } from "../../shared/decode/wordings.ts";
+import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
-import { readUpTo } from "../../shared/system/async.ts";
-import { readFrame } from "../../shared/xml/frame.ts";
+import { loginName } from "../logs/login-name.ts";
+import { SavedFrames } from "../logs/saved-frames.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
-import { notice, printJson } from "../terminal/output.ts";
+import { notice, printJson, printLine, printTable, progress } from "../terminal/output.ts";
+import { count } from "../terminal/words.ts";
+
+/** An "after" comes soon after its "before", and a log can have more of those than fit in memory. */
+const MAX_BEFORES = 2000;
+const NOT_UNDERSTOOD = new Set(["registry.message", "registry.service_message"]);
 
 export function define(command: Command): void {
   command
-    .argument("<file...>", "one frame each; - is stdin")
+    .argument("<file...>", "one frame, or a log with frames among other text; may be gzipped; - is stdin")
     .option(
       "--account <name>",
       "the account's name, which is part of the event id; with --config, its rules apply",
@@ -22,10 +25,13 @@ export function define(command: Command): void {
     )
     .option("--registrar-id <id>", "our id at the registry, for a transfer's direction; repeatable", addId)
     .option("--reveal-auth-info", "let transfer codes through")
+    .option("--summary", "count the events by type, and give the wordings that are not understood as rules to paste")
+    .addOption(new Option("--explain", "say on stderr why each event got its type and objects").conflicts("summary"))
     .addHelpText(
       "after",
       examples(
-        "decode frame.xml",
+        "decode frame.xml --explain",
+        "decode --summary poll.log poll.log.1.gz",
         "decode before.xml after.xml --json",
         "decode transfer.xml --registrar-id REG-1",
         "decode notice.xml --config epp-bridge.json --account main",
@@ -43,6 +49,8 @@ interface Options {
   account: string;
   registrarId?: string[];
   revealAuthInfo?: boolean;
+  summary?: boolean;
+  explain?: boolean;
 }
 
 function addId(id: string, ids: string[] = []): string[] {
@@ -54,6 +62,7 @@ function addId(id: string, ids: string[] = []): string[] {
 async function configured(
   options: Options & GlobalOptions,
 ): Promise<Pick<DecodeOptions, "rules" | "registrarIds" | "clientId">> {
+  const { readConfigFile } = await import("../../shared/config/schema.ts");
   const { accounts } = readConfigFile(options.config);
   const account = Object.hasOwn(accounts, options.account) ? accounts[options.account] : undefined;
   if (!account) {
@@ -61,33 +70,65 @@ async function configured(
     throw new BridgeError("usage", `${options.config} has no account "${options.account}". It has: ${names}.`);
   }
   const { rules, registrarIds } = account;
-  // Rules can be tried on a machine that has no secrets.
-  const secret = await secretsFromFile(options.secrets)("account", options.account).catch(() => undefined);
-  const { clientId } = (secret ?? {}) as { clientId?: unknown };
-  return { rules, registrarIds, clientId: typeof clientId === "string" ? clientId : undefined };
+  return { rules, registrarIds, clientId: await loginName(options.secrets, options.account) };
 }
 
 async function decode(options: Options & GlobalOptions, files: string[], usesConfig: boolean): Promise<void> {
-  const { account, revealAuthInfo, registrarId, json } = options;
+  const { account, revealAuthInfo, registrarId } = options;
   const known = usesConfig ? await configured(options) : {};
-  const settings = { ...known, account, revealAuthInfo, registrarIds: registrarId ?? known.registrarIds };
+  const registrarIds = registrarId ?? known.registrarIds;
+  const settings = { ...known, account, revealAuthInfo, registrarIds, receivedAt: new Date() };
+  const saved = new SavedFrames({ onProgress: progress, onNotice: notice });
+  await (options.summary ? printSummary : printEvents)(saved, files, settings, options);
+  saved.report();
+}
+
+async function printEvents(
+  saved: SavedFrames,
+  files: string[],
+  settings: DecodeOptions,
+  { json, explain }: Options & GlobalOptions,
+): Promise<void> {
   const befores = new Map<string | undefined, EppEvent>();
-  for (const file of files) {
-    const event = decodeFrame(readFrame(await readSavedFrame(file)), { ...settings, receivedAt: new Date() });
+  for await (const { frame } of saved.in(files, { anyFrame: true })) {
+    const { event, explanation } = explainFrame(frame, settings);
     const key = pairingKey(event);
     if (key && event.data.change?.state === "before") befores.set(key, event);
+    if (befores.size > MAX_BEFORES) befores.delete(befores.keys().next().value);
     const before = event.data.change?.state === "after" && befores.get(key);
     printJson(before ? withPrevious(event, before) : event, json ? undefined : 2);
+    if (explain) for (const line of explanation) notice(`${event.id}: ${line}`);
+    // A slow reader must not fill the memory, and one such as `head` may have left.
+    if (process.stdout.writableNeedDrain) await once(process.stdout, "drain").catch(() => undefined);
+    if (!process.stdout.writable) return;
   }
 }
 
-async function readSavedFrame(file: string): Promise<Buffer> {
-  const stream = file === "-" ? process.stdin : createReadStream(file);
-  const bytes = await readUpTo(stream, MAX_FRAME_BYTES + 4).catch((error: unknown) => {
-    throw unreadableFile(file, error);
-  });
-  // A frame captured from the wire still starts with its length.
-  const frame = bytes.length > 4 && bytes.readUInt32BE() === bytes.length ? bytes.subarray(4) : bytes;
-  if (frame.length > MAX_FRAME_BYTES) throw new Error(`${file} is larger than 16 MiB, the limit for a frame.`);
-  return frame;
+async function printSummary(
+  saved: SavedFrames,
+  files: string[],
+  settings: DecodeOptions,
+  { json }: GlobalOptions,
+): Promise<void> {
+  const counts = new Map<string, number>();
+  const unknown = new Wordings();
+  let [messages, understood] = [0, 0];
+  for await (const { frame } of saved.in(files)) {
+    const event = decodeFrame(frame, settings);
+    counts.set(event.type, (counts.get(event.type) ?? 0) + 1);
+    messages++;
+    if (NOT_UNDERSTOOD.has(event.type)) unknown.add(event);
+    else if (event.type !== "registry.unreadable") understood++;
+  }
+  const types = [...counts].sort(([, a], [, b]) => b - a);
+  const wordings = unknown.list();
+  if (json) return printJson({ messages, types: Object.fromEntries(types), wordings, passedOver: saved.passedOver });
+  if (messages === 0) return printLine("No messages.");
+  printLine(`${count(messages, "message")}, of which ${Math.floor((100 * understood) / messages)}% are understood.`);
+  printLine();
+  printTable(["type", "messages"], types);
+  if (wordings.length === 0) return;
+  printLine();
+  printLine('To give the others a type, paste these into the account\'s "rules" and change each "type":');
+  for (const line of wordings.flatMap(wordingLines)) printLine(line);
 }

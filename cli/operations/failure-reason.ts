@@ -13,7 +13,7 @@ export async function failureReason(
   endpoint: string,
   { eventId, reason }: NonNullable<EndpointHealth["lastFailure"]>,
 ): Promise<string> {
-  if (!/^HTTP \d{3}[^:]*: /.test(reason)) return reason;
+  if (!/^(?:HTTP|SMTP) \d{3}[^:]*: /.test(reason)) return reason;
   const failure = `${eventId} ${reason}`;
   const last = known.get(endpoint);
   if (last?.failure === failure) return last.reason;

@@ -18,7 +18,7 @@ export function decodeText(bytes: Uint8Array, warnings: string[]): string {
 }
 
 /** By the byte-order mark, or by the zero half of the first character (XML 1.0, appendix F). */
-function utf16Order([first, second]: Uint8Array): string | undefined {
+export function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
   return undefined;

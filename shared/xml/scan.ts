@@ -99,5 +99,3 @@ export function plainText(characters: string): string {
   }
   return plain.finish();
 }
-
-export { escapeText as escapeXml };

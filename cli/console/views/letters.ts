@@ -10,7 +10,7 @@ const MAX_LISTED = 20_000;
 /** With more kinds of answer than this under one status, the answers name their events, and tell no causes apart. */
 const MAX_WORDINGS = 5;
 /** "HTTP 503: upstream timed out" */
-const ANSWERED = /^(HTTP \d{3}[^:]*): (.*)$/s;
+const ANSWERED = /^((?:HTTP|SMTP) \d{3}[^:]*): (.*)$/s;
 /** What differs between two answers with one cause: "req-81f3", "2026-03-01", "shop.example" */
 const PARTICULAR = /[\w.-]*(?:\d|\w\.\w)[\w.-]*/g;
 

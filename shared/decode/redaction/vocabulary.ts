@@ -104,5 +104,4 @@ export function kindNamed(name: string): Kind | undefined {
 }
 
 // Until their last callers have moved.
-export const isSecret = (name: string): boolean => kindNamed(name) !== undefined;
 export const CURRENT: { labelled: RegExp } = { labelled: /auth.?(?:info|code)|password/ };

@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { loginName } from "../logs/login-name.ts";
+import { SavedFrames } from "../logs/saved-frames.ts";
+import { importMessages } from "../operations/import-messages.ts";
+import { action, examples, type GlobalOptions } from "../options/global.ts";
+import { withTarget } from "../target/open.ts";
+import type { Bridge } from "../target/target.ts";
+import { notice, printResult } from "../terminal/output.ts";
+import { count } from "../terminal/words.ts";
+import { terminalWork } from "../terminal/work.ts";
+
+interface Options {
+  account: string;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<file...>", "one frame, or a log with frames among other text; may be gzipped; - is stdin")
+    .requiredOption("--account <name>", "the account whose messages they are")
+    .addHelpText("after", examples("events import --account main poll.log.1.gz poll.log --data-dir trial"))
+    .action(action<Options>((options, files) => withTarget(options, (bridge) => run(bridge, options, files), true)));
+}
+
+async function run(
+  bridge: Bridge,
+  { account, secrets, json }: Options & GlobalOptions,
+  files: string[],
+): Promise<void> {
+  const work = terminalWork();
+  const saved = new SavedFrames(work);
+  const request = { account, clientId: await loginName(secrets, account), messages: saved.in(files) };
+  const { archiveDaysNeeded, ...result } = await importMessages(bridge, request, work);
+  const { messages, imported, known, tooOld } = result;
+  const already = known > 0 ? ` History already had ${known.toLocaleString("en")}.` : "";
+  const text = `${account}: imported ${imported.toLocaleString("en")} of ${count(messages, "message")}, and sent none.${already}`;
+  printResult(json, { account, ...result, passedOver: saved.passedOver }, text);
+  saved.report();
+  if (tooOld === 0) return;
+  const deploy = bridge.dataDir === undefined ? ", deploy," : "";
+  notice(
+    `Left out ${count(tooOld, "message")} that "archiveDays": ${bridge.config.archiveDays} would not keep. ` +
+      `To have them all, set it to ${archiveDaysNeeded} or more${deploy} and import again.`,
+  );
+}

@@ -1,1 +1,0 @@
-export { masksForJson as transferCodesIn } from "../decode/redaction/codes.ts";
