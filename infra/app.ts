@@ -17,9 +17,10 @@ try {
   const isExample = named === undefined && !existsSync(DEFAULT_CONFIG_FILE);
   const config = readConfigFile(isExample ? packagePath(EXAMPLE) : (named ?? DEFAULT_CONFIG_FILE));
   await buildBundles();
-  // A company's rules may ask for the tags on the stack too, where none may be empty.
-  const tags = Object.fromEntries(Object.entries(config.tags ?? {}).filter(([, value]) => value !== ""));
-  const stack = new Stack(app, config.name, { description: "Turns EPP poll queues into signed webhooks.", tags });
+  const stack = new Stack(app, config.name, {
+    description: "Turns EPP poll queues into signed webhooks.",
+    tags: config.tags,
+  });
   new EppBridge(stack, "Bridge", { config });
   if (isExample) {
     Annotations.of(stack).addWarningV2(

@@ -8,7 +8,7 @@ import { destinationsOf } from "./destinations.ts";
 import type { Network } from "./network.ts";
 
 export function refuseLocalAddress({ accounts }: Config): void {
-  const [name] = Object.entries(accounts).find(([, account]) => "localAddress" in account) ?? [];
+  const [name] = Object.entries(accounts).find(([, { localAddress }]) => localAddress !== undefined) ?? [];
   if (name === undefined) return;
   const advice = 'For a fixed source address on AWS, set "network" to "fixed-ip" or to your own subnets.';
   throw new BridgeError("usage", `accounts.${name}.localAddress works only on one machine. ${advice}`);

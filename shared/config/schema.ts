@@ -44,11 +44,12 @@ const policyName = z
 const tagText = (maxLength: number): z.ZodString =>
   z
     .string()
+    .min(1, "must not be empty")
     .max(maxLength)
     .refine((text) => /^[\p{L}\p{Z}\p{N}_.:/=+@-]*$/u.test(text), "use letters, digits, spaces and _ . : / = + @ -")
     .refine((text) => !/^aws:/i.test(text), 'must not start with "aws:"');
 const tagsSchema = z
-  .record(tagText(128).min(1), tagText(256))
+  .record(tagText(128), tagText(256))
   .refine((tags) => Object.keys(tags).length <= 50, "AWS allows at most 50 tags");
 
 export const configSchema = z
@@ -87,8 +88,10 @@ export type Config = z.output<typeof configSchema>;
 export type Account = Config["accounts"][string];
 export type Endpoint = Config["endpoints"][string];
 
+const SECRET_KEYS = "clientId password signingSecrets headers oauth2 cert key pfx passphrase ca proxy".split(" ");
+
 export function parseConfig(value: unknown, source = "configuration"): Config {
-  return parseWith(configSchema, value, source);
+  return parseWith(configSchema, value, source, SECRET_KEYS);
 }
 
 export function readConfigFile(path: string): Config {

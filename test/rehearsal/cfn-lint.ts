@@ -24,8 +24,9 @@ if (spawnSync("cfn-lint", ["--version"], { stdio: "inherit" }).error?.code === "
       ...(network.mode === "fixed-ip" && COMPANY),
       alarmEmails: ["operations@example.com"],
     });
-    // cfn-lint 1.51 is older than this property. The validation in `cdk synth` knows it.
+    // cfn-lint 1.51 is older than these properties. The validation in `cdk synth` knows them.
     for (const { Properties } of ofType("CloudWatch::Alarm")) delete Properties.WarmUpConfiguration;
+    for (const { Properties } of ofType("CloudWatch::Dashboard")) delete Properties.Tags;
     folder.write(`${network.mode}.json`, JSON.stringify(template, null, 1));
   }
   // W3005 is a DependsOn beside a Ref, which CDK writes by itself.

@@ -10,6 +10,7 @@ import { startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";
 import { COMPANY, callsOfServices, keyPolicyInManual } from "../support/service-calls.ts";
 import { synth } from "../support/synth.ts";
+import { rehearseConnecting } from "./connecting.ts";
 
 const PATIENCE_MS = 60_000;
 const say = (text = "") => console.log(text.replace(/^(?=.)/gm, "   "));
@@ -82,4 +83,7 @@ for (const [caller, own] of Map.groupBy(calls, (call) => call.caller)) {
 }
 const refused = calls.filter((call) => !allows(policies[call.caller], call));
 assert.deepEqual(refused, [], "IAM would refuse these calls.");
+
+step("8. The first day at three registries: presets, a pin, old TLS and proxies.");
+await rehearseConnecting(say);
 step(`${receiver.accepted.length} messages acked and delivered, with ${calls.length} calls that IAM allows.`);

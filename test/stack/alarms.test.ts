@@ -78,6 +78,29 @@ describe("an account's alarm", () => {
     ]);
   });
 
+  test("sounds with its cause for a shared login, and for another client on the queue", async () => {
+    await using story = await startStory();
+    await story.deploy({ accounts: { a: SELDOM, b: SELDOM } });
+    await story.pass(55);
+    story.secrets.b = { clientId: "login-a" };
+    await story.pass(20);
+    await story.deploy({ accounts: { c: SELDOM } });
+    await story.pass(55);
+    for (const text of ["one", "two", "three"]) story.registry.add(text);
+    story.server.onCommand = (command, wire) => {
+      // The other client's ack comes first.
+      if (command.verb === "ack") wire.answer();
+    };
+    await story.pass(10);
+    expectNotices(story, [
+      ["ALARM account-needs-attention-a", 62, 72],
+      ["ALARM account-needs-attention-b", 62, 62],
+      ["ALARM one-login-two-accounts", 62, 62],
+      ["ALARM account-needs-attention-c", 131, 140],
+      ["ALARM another-client-takes-messages", 131, 140],
+    ]);
+  });
+
   test("sits out a busy registry, and is not hidden by the account's warning", async () => {
     await using story = await startStory();
     await story.deploy({ accounts: { a: SELDOM } });
@@ -141,6 +164,23 @@ describe("an endpoint's alarms", () => {
     await story.pass(70);
     expect([story.receiver.requests.length, story.receiver.texts()]).toEqual([2, ["waits"]]);
     expectNotices(story, []);
+  });
+
+  test("go with it when it is renamed, and then the bridge's own tells of what it left behind", async () => {
+    await using story = await startStory();
+    story.receiver.onRequest = () => 410;
+    await story.deploy({ accounts });
+    story.registry.add("dead");
+    await story.pass(15);
+    await story.deploy({ accounts, endpoints: { renamed: {} } });
+    await story.pass(45);
+    await story.takeLetters();
+    await story.pass(45);
+    expectNotices(story, [
+      ["ALARM dead-letters-app", 12, 12],
+      ["ALARM events-left-behind", 17, 27],
+      ["OK events-left-behind", 61, 105],
+    ]);
   });
 
   test("sound for a queue that nothing reads, and for a dead letter", async () => {

@@ -86,6 +86,7 @@ describe("from the configuration", async () => {
     [{ alarmTopicArn: `${ON_CALL}.fifo` }, /alarmTopicArn: .*not FIFO/],
     [{ permissionsBoundary: "our boundary" }, /permissionsBoundary: must be the name/],
     [{ tags: { "AWS:team": "a" } }, /tags\.AWS:team: must not start with "aws:"/],
+    [{ tags: { team: "" } }, /tags\.team: must not be empty/],
     [{ tags: { team: "R&D" } }, /tags\.team: use letters/],
   ])("%j is refused", (settings, message) => {
     expect(() => parseConfig({ ...CONFIG, ...settings })).toThrow(message);

@@ -1,21 +1,27 @@
 // The synthesized stack, its bundles and the command line together, with stand-ins for AWS.
 import { readFileSync } from "node:fs";
+import { CreateQueueCommand } from "@aws-sdk/client-sqs";
 import { expect, test } from "vitest";
 import { packagePath } from "../../shared/system/files.ts";
 import { allows } from "../support/aws-stand-in.ts";
 import { startProject } from "../support/cli.ts";
 import { deploy } from "../support/deployment.ts";
 import { bulk, change, transfer } from "../support/payloads.ts";
+import { COMPANY, keyPolicyInManual } from "../support/service-calls.ts";
 
 test("from an empty secret to an empty dead-letter queue, every call is within its caller's policy", async () => {
   await using project = await startProject();
+  Object.assign(project.config, COMPANY);
+  project.save();
   await using stack = await deploy(project);
   const { policies } = stack.aws;
   policies.operator = JSON.parse(readFileSync(packagePath("docs/operator-policy.json"), "utf8")).Statement;
+  policies.operator.push(...keyPolicyInManual().filter(({ Principal }) => Principal.AWS));
   const { registry, receiver } = project;
   const ok = async (...args) => {
     const run = await project.run(...args, "--json");
-    expect(run, args.join(" ")).toMatchObject({ status: 0, stderr: "" });
+    // A slow machine also prints progress.
+    expect([run.status, run.stderr.replace(/.*…\n/g, "")], args.join(" ")).toEqual([0, ""]);
     return run.rows();
   };
 
@@ -33,10 +39,10 @@ test("from an empty secret to an empty dead-letter queue, every call is within i
   registry.add("large", bulk(1_100_000));
   registry.add("retried", transfer("b.example"));
   registry.add("gone", transfer("c.example"));
-  const firstAnswers = { retried: 503, gone: 410 };
-  receiver.onRequest = ({ event }) => {
-    const status = firstAnswers[event.data.message.text];
-    delete firstAnswers[event.data.message.text];
+  const firstAnswers = { retried: [429, 503], gone: [410] };
+  receiver.onRequest = ({ event }, response) => {
+    const status = firstAnswers[event.data.message.text]?.shift();
+    if (status === 429) response.setHeader("retry-after", "1");
     return status;
   };
   expect(await stack.tick()).toMatchObject([{ acked: 5, drained: true }]);
@@ -69,15 +75,27 @@ test("from an empty secret to an empty dead-letter queue, every call is within i
   await expect.poll(() => receiver.accepted.length).toBe(12);
   expect(await ok("events", "index")).toMatchObject([{ account: "main", added: 0 }]);
 
+  // A removed endpoint's queues stay.
+  for (const QueueName of ["epp-bridge-events-old.fifo", "epp-bridge-dead-old.fifo"])
+    await stack.store.clients.sqs.send(new CreateQueueCommand({ QueueName, Attributes: { FifoQueue: "true" } }));
+  const [position, body] = ["20260301T083015123Z-0000", JSON.stringify(receiver.accepted[1])];
+  await stack.store.queues.send("old", { body, group: "group", deduplicationId: "left", position });
+  await stack.tick();
+  await expect.poll(() => stack.poller.logs().some((line) => line.EventsLeftBehind === 1)).toBe(true);
+  expect((await project.run("status", "--json")).rows()).toContainEqual(
+    expect.objectContaining({ endpoint: "old", state: "removed", waiting: 1 }),
+  );
+  expect((await project.run("dlq", "discard", "--all", "--endpoint", "old", "--yes")).status).toBe(0);
+  expect(await stack.store.queues.depth("events", "old")).toBe(0);
+
   expect(stack.aws.calls.filter((call) => !allows(policies[call.caller], call))).toEqual([]);
-  // Nothing is granted that goes unused, but for the logs, what Lambda asks for when it maps a queue or leaves a VPC,
-  // and what tells an expired large event from a refusal.
+  // Nothing is granted that goes unused, but for the logs, and what Lambda asks for when it maps a queue or leaves a VPC.
   for (const role of ["poller", "delivery", "operator"]) {
     const used = new Set(stack.aws.calls.filter(({ caller }) => caller === role).map(({ action }) => action));
     const unused = policies[role]
       .flatMap(({ Action }) => Action)
       .filter((action) => !used.has(action) && !/^(logs|ec2):/.test(action));
-    expect(unused).toEqual(role === "delivery" ? ["sqs:GetQueueAttributes", "s3:ListBucket"] : []);
+    expect(unused).toEqual(role === "delivery" ? ["sqs:GetQueueAttributes"] : []);
   }
   const secretOf = (path) => ({
     action: "secretsmanager:GetSecretValue",
@@ -142,7 +160,14 @@ test("a bridge, or a part of it, that is not deployed is one line", async () => 
   project.config.endpoints.late = project.config.endpoints.app;
   project.secrets.endpoints.late = project.secrets.endpoints.app;
   project.save();
-  for (const command of [["status"], ["dlq", "list"], ["secrets", "push"]]) {
+  expect(await project.run("status", "--check")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/not in force.*cdk deploy/s),
+  });
+  for (const command of [
+    ["dlq", "list"],
+    ["secrets", "push"],
+  ]) {
     expect(await project.run(...command)).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/^epp-bridge: .*Run "cdk deploy".*\n$/),

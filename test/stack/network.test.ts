@@ -39,6 +39,11 @@ describe("the network", () => {
   });
 });
 
+test("a source address is refused, since Lambda has none to choose from", async () => {
+  const accounts = { main: { host: "epp.example.net", localAddress: "192.0.2.7" } };
+  await expect(synthWith({ accounts })).rejects.toThrow(/accounts\.main\.localAddress works only on one machine/);
+});
+
 describe("IPv6", () => {
   const allowed = (stack) => vpcConfigs(stack).map((config) => config?.Ipv6AllowedForDualStack ?? false);
 

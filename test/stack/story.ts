@@ -6,12 +6,13 @@ import { parseConfig } from "../../shared/config/schema.ts";
 import { cloudWatchMetrics } from "../../shared/lambda/cloudwatch.ts";
 import { toRecord } from "../../shared/store/aws/messages.ts";
 import { endpointOfQueueArn, queueName } from "../../shared/store/names.ts";
+import { textOf } from "../../shared/xml/element.ts";
 import { makeFolder } from "../support/cli.ts";
 import { quickSynth } from "../support/synth.ts";
 import { intercept, startWorld } from "../support/world.ts";
 import { CloudWatch } from "./cloudwatch.ts";
 
-/** All accounts are at one registry, with the secrets in `story.secrets`. Nothing runs before `story.deploy`. */
+/** All accounts are at one registry, each with its own login but for `story.secrets`. Nothing runs before `story.deploy`. */
 export async function startStory() {
   const stack = new AsyncDisposableStack();
   const world = stack.use(await startWorld());
@@ -29,6 +30,12 @@ export async function startStory() {
     graph: (title) => cloudWatch.graph(title, story.minute),
   };
   let deployed = null;
+  const { registry } = world;
+  const answer = registry.answer.bind(registry);
+  registry.answer = (session, command) => {
+    registry.credentials.clientId = command.verb === "login" && textOf(command.element, "clID");
+    return answer(session, command);
+  };
 
   function publishMetrics(values, subject) {
     using write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
@@ -85,7 +92,11 @@ export async function startStory() {
         accounts: fill(accounts, () => world.server.account),
         endpoints: fill(endpoints, (name) => ({ url: `${world.receiver.url}?${name}` })),
       };
-      const secrets = async (kind, name) => ({ ...world.secrets[kind], ...story.secrets[name] });
+      const secrets = async (kind, name) => ({
+        ...world.secrets[kind],
+        ...(kind === "account" && { clientId: `login-${name}` }),
+        ...story.secrets[name],
+      });
       const synthesized = await quickSynth(folder, config);
       cloudWatch.deploy(story.minute, synthesized);
       deployed = {
