@@ -16,8 +16,6 @@ export function clientOptions(port) {
     useFipsEndpoint: false,
     useDualstackEndpoint: false,
     defaultsMode: "standard",
-    // Tests add middleware after the first request.
-    cacheMiddleware: false,
   };
 }
 

@@ -24,7 +24,7 @@ export interface StoreAddress {
 
 export type ClientOptions = Pick<
   S3ClientConfig,
-  "region" | "credentials" | "useFipsEndpoint" | "useDualstackEndpoint" | "defaultsMode" | "cacheMiddleware"
+  "region" | "credentials" | "useFipsEndpoint" | "useDualstackEndpoint" | "defaultsMode"
 > & { endpoint?: string };
 
 export interface Clients {
@@ -37,8 +37,7 @@ export function awsClients(options: ClientOptions = {}): Clients {
   return {
     sqs: new SQSClient({ ...SDK_TIMEOUTS, ...options, useQueueUrlAsEndpoint: false }),
     s3: new S3Client({ ...SDK_TIMEOUTS, ...options }),
-    // It makes several requests for each event, and this spares each the building of its middleware.
-    dynamo: new DynamoDBClient({ ...SDK_TIMEOUTS, cacheMiddleware: true, ...options }),
+    dynamo: new DynamoDBClient({ ...SDK_TIMEOUTS, ...options }),
   };
 }
 
