@@ -12,7 +12,7 @@ export type ExtraValue = string | ExtraValue[] | { [name: string]: ExtraValue };
 const extraValue: z.ZodType<ExtraValue> = z
   .lazy(() => z.union([z.string(), z.array(extraValue), z.record(z.string(), extraValue)]))
   .meta({ id: "ExtraValue" });
-export const extra = z.record(z.string(), z.record(z.string(), extraValue)).meta({ id: "Extra" });
+const extra = z.record(z.string(), z.record(z.string(), extraValue)).meta({ id: "Extra" });
 
 export const message = z
   .object({

@@ -20,7 +20,7 @@ export interface Dialect {
 }
 
 /** `<o>` stands for the kind of the object that was found. */
-export type RuleType = EventType | `<o>.${string}`;
+type RuleType = EventType | `<o>.${string}`;
 
 /** Paths are relative to the payload; `fields.ts` has their form. */
 export interface Condition {
