@@ -15,7 +15,7 @@ import type { EndpointSecret } from "../config/endpoint-secret.ts";
 import type { Endpoint } from "../config/schema.ts";
 import { excerpt } from "../errors.ts";
 import { openTunnel, ProxyError } from "../system/proxy.ts";
-import { type Attempt, type Sender, unsendable } from "./attempt.ts";
+import { type Attempt, unsendable } from "./attempt.ts";
 import { Deadline } from "./deadline.ts";
 import { linesFor } from "./for-people.ts";
 import { CONNECT_OPTIONS, silenceAfter } from "./request.ts";
@@ -35,34 +35,43 @@ interface Server extends EndpointSecret {
   pass: string;
 }
 
-export function mailSender({ from = "", to = [], timeoutSeconds }: Endpoint, secret: EndpointSecret): Sender {
+export async function mailEvent(
+  endpoint: Endpoint,
+  secret: EndpointSecret,
+  id: string,
+  event: Uint8Array,
+  reached: string[] = [],
+): Promise<Attempt> {
+  const lines = linesFor(event);
+  if (!lines) return unsendable("No mail can be made of this event.");
+  const mail = compose(endpoint, id, lines).compile();
+  const { from, to: all } = mail.getEnvelope();
+  const to = all.filter((address) => !reached.includes(address));
+  if (to.length === 0) return { ok: true, outcome: "Each recipient already has the mail.", unsent: true };
   const server = serverOf(secret);
-  return async (id, event, reached = []) => {
-    const lines = linesFor(event);
-    if (!lines) return unsendable("No mail can be made of this event.");
-    const mail = new MailComposer({
-      from: parseMailbox(from),
-      to: to.flatMap((each) => parseMailbox(each) ?? []),
-      // A mail program would decode what looks like an encoded word (RFC 2047).
-      subject: lines[0]?.replaceAll("=?", "= ?"),
-      text: `${lines.join("\n")}\n`,
-      messageId: `<${id}@${domainToASCII(from.replace(/^.*@|>$/g, ""))}>`,
-      // Keeps absence notices and ticket systems from answering (RFC 3834).
-      headers: { "Auto-Submitted": "auto-generated" },
-    }).compile();
-    const envelope = mail.getEnvelope();
-    const open = envelope.to.filter((address) => !reached.includes(address));
-    if (open.length === 0) return { ok: true, outcome: "Each recipient already has the mail.", unsent: true };
-    try {
-      const sent = await submit(server, { ...envelope, to: open }, await mail.build(), new Deadline(timeoutSeconds));
-      if (sent.rejectedErrors?.length) return refusal(server, sent.rejectedErrors, [...reached, ...sent.accepted]);
-      const status = Number.parseInt(sent.response, 10);
-      return { ok: true, outcome: `SMTP ${status}`, status };
-    } catch (thrown) {
-      const error = thrown as SMTPError;
-      return error.responseCode ? refusal(server, error.rejectedErrors ?? [error], reached) : silence(server, error);
-    }
-  };
+  try {
+    const sent = await submit(server, { from, to }, await mail.build(), new Deadline(endpoint.timeoutSeconds));
+    if (sent.rejectedErrors?.length) return refusal(server, sent.rejectedErrors, [...reached, ...sent.accepted]);
+    const status = Number.parseInt(sent.response, 10);
+    return { ok: true, outcome: `SMTP ${status}`, status };
+  } catch (thrown) {
+    const error = thrown as SMTPError;
+    const isRefusal = (error.responseCode ?? 0) >= 400;
+    return isRefusal ? refusal(server, error.rejectedErrors ?? [error], reached) : silence(server, error);
+  }
+}
+
+function compose({ from = "", to = [] }: Endpoint, id: string, lines: string[]): MailComposer {
+  return new MailComposer({
+    from: parseMailbox(from),
+    to: to.flatMap((each) => parseMailbox(each) ?? []),
+    // A mail program would decode what looks like an encoded word (RFC 2047).
+    subject: lines[0]?.replaceAll("=?", "= ?"),
+    text: `${lines.join("\n")}\n`,
+    messageId: `<${id}@${domainToASCII(from.replace(/^.*@|>$/g, ""))}>`,
+    // Keeps absence notices and ticket systems from answering (RFC 3834).
+    headers: { "Auto-Submitted": "auto-generated" },
+  });
 }
 
 function serverOf(secret: EndpointSecret): Server {

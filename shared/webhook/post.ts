@@ -12,7 +12,7 @@ import { isFinalRefusal, slackBody } from "./slack.ts";
 
 export function senderFor(endpoint: Endpoint, secret: EndpointSecret): Sender {
   if (endpoint.format !== "email") return (id, event) => postEvent(endpoint, secret, id, event);
-  return async (...mail) => (await import("./mail.ts")).mailSender(endpoint, secret)(...mail);
+  return async (...mail) => (await import("./mail.ts")).mailEvent(endpoint, secret, ...mail);
 }
 
 async function postEvent(endpoint: Endpoint, secret: EndpointSecret, id: string, event: Uint8Array): Promise<Attempt> {
