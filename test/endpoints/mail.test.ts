@@ -86,7 +86,7 @@ describe.runIf(hasMailServer)("with aiosmtpd", () => {
       "\r",
       "Bcc: x@b.example",
       "\r\n.\r\n",
-      "=?utf-8?q?=0ABcc:_x?=",
+      " =?utf-8?q?=0ABcc:_x?= ",
       "\u2028",
       "ü",
       "\0",
@@ -101,6 +101,7 @@ describe.runIf(hasMailServer)("with aiosmtpd", () => {
         "Auto-Submitted Content-Transfer-Encoding Content-Type Date From MIME-Version Message-ID Subject To",
       );
       expect([mail.to, /[\r\n]/.test(mail.headers.Subject)]).toEqual([["ops@a.example"], false]);
+      expect(mail.headers.Subject.replaceAll(" ", "")).toBe(mail.text.split("\n")[0].replaceAll(" ", ""));
       expect(mail.text).toMatch(/^.+\nAccount: main\n(Text:.*\n)?Event: .+\n$/);
     });
     await fc.assert(property, { seed: 1, numRuns: 25, examples: pieces.map((piece) => [piece]) });
