@@ -89,6 +89,10 @@ const GROUPS: Record<string, { description: string; examples: string[]; commands
         "add to history what the archive has and it lacks; can be interrupted and run again",
         () => import("./commands/events-index.ts"),
       ],
+      import: [
+        "add the messages in saved frames or an old daemon's logs to the archive and history; sends nothing",
+        () => import("./commands/events-import.ts"),
+      ],
     },
   },
   dlq: {

@@ -1,13 +1,13 @@
 // History as the commands and the console show it.
 import pMap from "p-map";
 import { accountNamed, endpointNamed } from "../../shared/config/lookup.ts";
+import { redactText } from "../../shared/decode/redaction/redact.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import { DELIVERY_STATES, type Delivery, type Entry, type Step, type StepKind } from "../../shared/history/history.ts";
 import { END_OF_TIME, timeOfPosition } from "../../shared/store/position.ts";
 import type { Store } from "../../shared/store/store.ts";
-import type { Bridge } from "../target/target.ts";
-import { commandFor } from "../target/target.ts";
+import { type Bridge, commandFor } from "../target/target.ts";
 import { oldestKept, type Search, searchHistory, storedEvent, withAllObjects } from "./search.ts";
 
 export interface EventRow extends Pick<Entry, "id" | "type" | "account" | "objects" | "summary"> {
@@ -91,7 +91,9 @@ export async function frameOf({ archive }: Store, entry: Entry): Promise<Buffer 
 }
 
 async function rowOf(store: Store, entry: Entry): Promise<EventRow> {
-  const { id, type, account, objects, position, summary } = await withAllObjects(store, entry);
+  const { id, type, account, objects, position } = await withAllObjects(store, entry);
+  // This summary quotes the registry, and an earlier release may have missed a transfer code in it.
+  const summary = type === "registry.message" ? redactText(entry.summary) : entry.summary;
   const deliveries = (await store.history.deliveries(id)).map(({ queuedAt: _, ...delivery }) => delivery);
   return { id, type, account, objects, receivedAt: timeOfPosition(position).toISOString(), summary, deliveries };
 }

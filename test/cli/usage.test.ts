@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { PracticeRegistry } from "../../infra/local/practice/registry.ts";
 import { encodeFrame } from "../../shared/epp/framing.ts";
@@ -32,9 +32,29 @@ test("a registry's text can't steer the terminal", async () => {
   expect(JSON.parse(stdout).data.message.text).toBe(text);
 });
 
+const LIST_MODULES = `import { registerHooks } from "node:module";
+registerHooks({ load: (url, context, next) => (console.error(url), next(url, context)) });`;
+
+test.each([
+  ["--help", 120_000],
+  ["decode -", 650_000],
+  ["status --data-dir data", 400_000],
+])("%s loads no library from outside its bundle, and under %i bytes", async (command, limit) => {
+  using folder = makeFolder();
+  folder.write("epp-bridge.json", { accounts: {}, endpoints: {} });
+  folder.write("list.mjs", LIST_MODULES);
+  mkdirSync(`${folder.path}/data`);
+  folder.env.NODE_OPTIONS = "--import ./list.mjs";
+  const { status, stderr } = await folder.start(command.split(" "), { input: frameOf("Good morning.") }).done;
+  const files = stderr.match(/^file:.*/gm);
+  expect([status, files.filter((url) => !url.includes("/dist/cli/"))]).toEqual([0, []]);
+  expect(files.reduce((sum, url) => sum + statSync(new URL(url)).size, 0)).toBeLessThan(limit);
+});
+
 const COMMANDS = [
   "demo",
   "init",
+  "registries",
   "run",
   "check",
   "status",
@@ -50,6 +70,7 @@ const COMMANDS = [
   "events show",
   "events resend",
   "events index",
+  "events import",
   "dlq list",
   "dlq show",
   "dlq redrive",

@@ -46,15 +46,25 @@ async function framesRead(world, work) {
 const naming = (names) =>
   `<resData><suspData xmlns="http://www.nominet.org.uk/epp/xml/std-notifications-1.2"><domainListData noDomains="${names.length}">${names.map((name) => `<domainName>${name}</domainName>`).join("")}</domainListData></suspData></resData>`;
 
-test.for([
-  [false, 'The registry sent a message: "Good morning."'],
-  [true, "The registry sent a message."],
-])("with revealAuthInfo %s, a message that is not understood is summed up as %s", async ([revealAuthInfo, summary]) => {
-  await using world = await startWorld({ account: { revealAuthInfo } });
-  world.registry.add("Good morning.");
-  await world.poll();
-  expect(await list(world)).toMatchObject([{ summary }]);
-});
+test.for([false, true])(
+  "with revealAuthInfo %s, a summary quotes an unknown message, less its code",
+  async (revealAuthInfo) => {
+    await using world = await startWorld({ account: { revealAuthInfo } });
+    for (const text of ["Good morning.", "Your auth code is Hush-4711"]) world.registry.add(text);
+    await world.poll();
+    const masked = 'The registry sent a message: "Your auth code is [redacted]"';
+    expect(await list(world)).toMatchObject([
+      { summary: masked },
+      { summary: 'The registry sent a message: "Good morning."' },
+    ]);
+
+    const asOnceStored = (entry) => ({ ...entry, summary: masked.replace("[redacted]", "Hush-4711") });
+    intercept(world.store, async ({ call }, proceed) =>
+      call === "history.entries" ? (await proceed()).map(asOnceStored) : proceed(),
+    );
+    expect((await list(world))[0].summary).toBe(masked);
+  },
+);
 
 describe.for(STORES)("on %s", (store) => {
   test("a pasted name is looked up in its object's list", async () => {

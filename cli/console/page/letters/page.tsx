@@ -111,7 +111,10 @@ function Unlisted({ desk, overview }: { desk: Desk; overview: Loaded<Overview> }
   if (total === 0 || (readAt && counted.every(({ lastFailureAt = "" }) => lastFailureAt < readAt))) {
     return (
       <Empty icon="check" tone="good" title="No dead letters">
-        <p>An event lands here when its endpoint answers 410, or keeps failing for the whole retry window.</p>
+        <p>
+          An event lands here when its endpoint refuses it for good, as with 410, or keeps failing for the whole retry
+          window.
+        </p>
       </Empty>
     );
   }

@@ -86,7 +86,7 @@ function lastFailure({ lastFailureAt, lastFailureReason }: EndpointStatus): VNod
     <span class="failure">
       <Ago time={lastFailureAt} />
       <span class="faint clipped" title={lastFailureReason}>
-        {lastFailureReason?.replace(/^(HTTP \d+).*/, "$1")}
+        {lastFailureReason?.replace(/^((?:HTTP|SMTP) \d+).*/, "$1")}
       </span>
     </span>
   );
