@@ -5,8 +5,6 @@ import type { Bridge } from "../target/target.ts";
 import type { EventRow } from "./events.ts";
 import { storedEvent } from "./search.ts";
 
-export type { Wording };
-
 /** Most frequent first, each with its newest event as the example. */
 export async function groupByWording({ store }: Bridge, pages: AsyncIterable<EventRow[]>): Promise<Wording[]> {
   const wordings = new Wordings();

@@ -1,6 +1,6 @@
-// The paths into an event's `data`, read from the event's own definition, for `match` and `trigger --set`.
-import * as z from "zod";
-import { eventSchema } from "../event/schema.ts";
+// The paths into an event's `data`, read from the event's JSON Schema, for `match` and `trigger --set`.
+import { readFileSync } from "node:fs";
+import { packagePath } from "../system/files.ts";
 import { nearest } from "./parse.ts";
 import { comparable } from "./pattern.ts";
 
@@ -30,7 +30,7 @@ interface Node {
 let known: Map<string, DataField> | undefined;
 
 function knownFields(): Map<string, DataField> {
-  known ??= fieldsOf(z.toJSONSchema(eventSchema, { io: "input" }) as Node);
+  known ??= fieldsOf(JSON.parse(readFileSync(packagePath("docs/event.schema.json"), "utf8")) as Node);
   return known;
 }
 

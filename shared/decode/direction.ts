@@ -35,9 +35,8 @@ export function directionOf(
 }
 
 function saidIn(text: string): "in" | "out" | undefined {
-  if (!OUT.test(text) && !IN.test(text)) return undefined;
   // Names can hold any word.
-  const words = text.replace(/[\w-]{1,63}\.[\w.-]*\w/g, "§");
+  const words = text.replace(/[\w-]{1,63}\.[\w.-]*\w/g, "name");
   const [isOut, isIn] = [OUT.test(words), IN.test(words)];
   if (isOut === isIn) return undefined;
   return isOut ? "out" : "in";

@@ -2,8 +2,8 @@
 import type { Conditions } from "../config/pattern.ts";
 import type { ExtraValue } from "../event/parts.ts";
 import type { EppEvent, EventData } from "../event/schema.ts";
-import { redactLabelled } from "./redaction/labelled.ts";
-import { CURRENT, REDACTED } from "./redaction/vocabulary.ts";
+import { redactText } from "./redaction/redact.ts";
+import { REDACTED } from "./redaction/vocabulary.ts";
 import { findObjects } from "./text/objects.ts";
 import { type AccountRule, fitRule, forRules, isPlaceholder, MAX_RULE_LENGTH } from "./text/rules.ts";
 import { type Token, tokenize } from "./text/tokens.ts";
@@ -16,6 +16,9 @@ export interface Wording {
   /** The first that was added. */
   example: { id: string; text: string | undefined };
 }
+
+/** Further ones are left out, so that millions of messages fit into memory. */
+const MAX_WORDINGS = 2000;
 
 /** Counts events by the rule that would fit them. One with neither a text nor a payload is left out. */
 export class Wordings {
@@ -31,7 +34,7 @@ export class Wordings {
     const example = { id, text: data.message.text };
     const wording = this.#found.get(key) ?? { account: data.account, count: 0, rule, example };
     wording.count++;
-    this.#found.set(key, wording);
+    if (this.#found.size < MAX_WORDINGS) this.#found.set(key, wording);
   }
 
   /** Most frequent first. */
@@ -84,7 +87,7 @@ const LIST = /\{(\w+)\}(?:["'\]]?(?:,| and|, and|) ?["'[]?\{\1\})+/g;
 export function wordingOf({ data }: EppEvent): string | undefined {
   const text = forRules(data.message.text ?? data.serviceMessage?.description ?? "");
   if (!text) return undefined;
-  const safe = redactLabelled(text, { ...CURRENT, reveal: false })
+  const safe = redactText(text)
     .replaceAll(REDACTED, "*")
     .replace(/\{[A-Za-z_ ]+\}/g, "*");
   const tokens = tokenize(safe);
@@ -111,5 +114,5 @@ function generalise(text: string, tokens: Token[], namesObjects: boolean): strin
 function isValue({ kind, raw }: Token): boolean {
   // "DOMAIN_PUSH_NOTIFY" and "NOT" are words, but "REG-ACME" is an id.
   if (kind === "id") return /\d|^[A-Z]+-[A-Z]+$/.test(raw);
-  return kind === "number" || kind === "name" || (kind === "address" && !/^[A-Za-z]+\/[A-Za-z]+$/.test(raw));
+  return kind === "number" || kind === "name" || (kind === "opaque" && !/^[A-Za-z]+\/[A-Za-z]+$/.test(raw));
 }

@@ -1,7 +1,18 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { explainFrame } from "../../shared/decode/decode.ts";
+import * as asides from "../../shared/decode/text/vocabulary/asides.ts";
+import { LEXICON } from "../../shared/decode/text/vocabulary/lexicon.ts";
+import { MEANINGS } from "../../shared/decode/text/vocabulary/meanings.ts";
+import * as nouns from "../../shared/decode/text/vocabulary/nouns.ts";
+import { expand } from "../../shared/decode/text/vocabulary/phrases.ts";
+import * as verbs from "../../shared/decode/text/vocabulary/verbs.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
+import { readFrame } from "../../shared/xml/frame.ts";
 import { decode, payload, poll, rowsOf, said } from "./frames.ts";
+
+const explained = (frame, rules = []) =>
+  explainFrame(readFrame(Buffer.from(frame)), { account: "main", receivedAt: new Date(), rules }).explanation;
 
 const ROWS = ["written", "published", "varied"].flatMap((name) => rowsOf(`wordings/${name}.tsv`));
 
@@ -73,6 +84,92 @@ test("negating, hedging or quoting a typed statement never leaves it that type",
     },
   );
   await fc.assert(property, { seed: 9, numRuns: 4000 });
+});
+
+const DENIALS = [
+  ": 0",
+  "=0",
+  " (0)",
+  ": N",
+  ': "false"',
+  ". Success: no",
+  " with errors",
+  " with 3 errors",
+  " with problems",
+]
+  .concat([" with code 2104", " (code 2304)", ": 2306", " result=2001", " with status 500", " with error 17", " rc=-1"])
+  .concat([". Result: 2104", ". Status: failed", ". Error code 12", " with code E17", ", errors: 2"]);
+const CONFIRMATIONS = [" with code 1000", ". Result: 1000", " with 0 errors", " (code 0)", " (id 2104)", "; fee: 0"];
+
+test.each([
+  "Domain a.example deleted",
+  "Renewal of a.example completed",
+  "Transfer of a.example completed",
+  "Contact C-17 was updated by the registry",
+  "Domain a.example has been suspended",
+  "Force delete set on domain a.example",
+  "[Transfer:Approved] Domain name [a.example] has a new home",
+])("a value, a code or errors deny that %s, and one of success does not", (text) => {
+  const { type } = said(text);
+  expect(type).not.toBe("registry.message");
+  expect(DENIALS.filter((ending) => said(text + ending).type !== "registry.message")).toEqual([]);
+  expect(CONFIRMATIONS.filter((ending) => said(text + ending).type !== type)).toEqual([]);
+});
+
+test.each([
+  ["0 domains deleted", "registry.message"],
+  ["2104: Renewal of a.example completed", "registry.message"],
+  ["Transfer of a.example rejected: 0", "registry.message"],
+  ["Renewal of a.example failed with code 2104", "domain.renewal_failed"],
+  ["Domain a.example was suspended because its check ended with errors", "domain.suspended"],
+  ["Domain a.example expires in 0 days", "domain.expiring"],
+  ["Domain a.example renewed for 2400 KES", "domain.renewed"],
+  ["Your balance is low: 0", "account.balance_low"],
+  ["The auth code of a.example has been changed to [redacted]", "domain.updated"],
+  ["Transfer request [redacted] for a.example was approved", "domain.transfer.approved"],
+])("%s is %s", (text, type) => {
+  expect(said(text).type).toBe(type);
+});
+
+test.each([
+  ["Domain a.example was deleted by Acme", 'Type domain.deleted: the words "domain a.example was deleted by acme"'],
+  ["Delete Completed: a.example", 'the wording "Delete Completed: {domain}" of CoCCA'],
+  ["Domain a.example deleted: 0", 'reads as domain.deleted, but "0" denies it'],
+  ["Domain a.example was deleted, probably", '"probably" puts it in doubt'],
+  ["The certificate of a.example has expired", '"certificate" is not in the vocabulary'],
+  ["Domain a.example was renewed and deleted", "says both domain.renewed and domain.deleted"],
+  ["Creation of a.example is pending", "not decided yet"],
+])("the explanation of %s has: %s", (text, why) => {
+  expect(explained(poll({ msg: text }))).toEqual([
+    expect.stringContaining(why),
+    "Objects from the text: domain a.example.",
+  ]);
+});
+
+test("the explanation names the payload or the rule", () => {
+  const frame = poll({ resData: payload("domain", "trnData", { name: "a.example", trStatus: "pending" }) });
+  expect(explained(frame)).toEqual([
+    "Type domain.transfer.requested: the payload <trnData> of urn:ietf:params:xml:ns:domain-1.0 tells it.",
+    "Objects from the payloads: domain a.example.",
+  ]);
+  const rule = { text: "Gone: {host}", type: "host.deleted" };
+  expect(explained(poll({ msg: "Gone: a.example" }), [rule])).toEqual([
+    `Type host.deleted: the account's rule ${JSON.stringify(rule)} fits.`,
+    "Objects from the rule: host a.example.",
+  ]);
+  expect(explained(poll({ msg: "" })).join(" ")).toMatch(/there is no text.*No objects/);
+});
+
+test("the vocabulary gives no phrase two senses, and its compounds and meanings use only senses that it has", () => {
+  const tables = Object.values({ ...nouns, ...verbs, ...asides });
+  const senses = new Set([...tables.flatMap(Object.keys), "linked"]);
+  for (const [sense, row] of tables.flatMap(Object.entries)) {
+    for (const words of expand(row).map((phrase) => phrase.split(" "))) {
+      expect(LEXICON.at(words, 0), words.join(" ")).toEqual({ key: sense, length: words.length });
+    }
+  }
+  const used = [...Object.keys(verbs.COMPOUNDS), ...MEANINGS.flatMap(([row]) => expand(row))].join(" ").split(" ");
+  expect(used.filter((sense) => !senses.has(sense))).toEqual([]);
 });
 
 test("a name's own words change nothing", () => {

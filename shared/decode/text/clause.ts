@@ -1,124 +1,127 @@
-// Reduces a clause to the terms that carry its meaning: "The transfer of § has been approved by X" is about §, and
-// its terms are "transfer" and "approved".
-import { DOUBT, isNeutral } from "./doubt.ts";
-import { phraseAt } from "./lexicon.ts";
-
-/** What stands in a clause for an object, a number or date, an id, an EPP status, and anything else that is no word. */
-export const [OBJECT, NUMBER, ID, STATUS, OTHER] = ["§", "#", "@", "$", "~"];
+// Step 4: what a run of terms means. Its core gives the type, and must be understood whole. Its circumstances, such as
+// "by Acme Ltd", may hold any word.
+import type { ObjectReference } from "../../event/schema.ts";
+import { isEventType } from "../../event/types.ts";
+import { has, is, type Term, upTo, wordsOf } from "./terms.ts";
+import type { Sense } from "./vocabulary/lexicon.ts";
+import { meaningOf, UNDECIDED } from "./vocabulary/meanings.ts";
+import { settle } from "./vocabulary/senses.ts";
 
 export interface Clause {
-  /** In order, each once. */
-  terms: string[];
-  /** The prepositions after which stood words that are not in the lexicon: "to" in "transferred to Acme Ltd". */
-  loose: Set<string>;
-  /** It has "are", as a general rule does: "Domains are deleted after 30 days". */
-  hasAre: boolean;
+  /** An event type, or `UNDECIDED`. */
+  type: string;
+  objects: ObjectReference[];
+  senses: Sense[];
+  core: Term[];
+  /** Each begins with its preposition. */
+  circumstances: Term[][];
+  /** Who did it, and what is said in passing: "The registry has …", "a.example (ROID D1) was …" */
+  inserted: Term[];
 }
 
-const SKIPPED = new Set([NUMBER, ...":,!()–—-"]);
-const PREPOSITIONS = new Set(["by", "to", "from", "for", "of"]);
-const PARTIES = new Set(["actor", "registrar", "holder"]);
-const KINDS = new Set(["domain", "domains", "host", "contact", "contacts"]);
-const NOUNS = new Set("transfer trade restore delete renew update create registration application".split(" "));
-const PARTICIPLES = new Set(
-  (
-    "created updated changed deleted removed purged renewed transferred traded restored expired suspended locked " +
-    "terminated passed activated deactivated disabled generated released requested started withdrawn received approved confirmed done rejected failed cancelled added lifted"
-  ).split(" "),
-);
+/** These say what they are about without an object: "Transfer requested." */
+const SELF_EVIDENT = /transfer|renew|registrant_change|restore\.|deletion\.cancelled|dns_check|^account|^registry/;
 
-/** What follows a noun that is the subject: "The reminder | for § was deleted", "§ reminder | has expired" */
-const SUBJECT =
-  /^(?:(?:for|about|on|regarding|concerning|of(?= §| (?:the )?domain)) [^:–—-]*?\b(?:is|was|has|[a-z]{3,}ed|expires)\b|(?:is|was|has|will|expires)\b)/;
-/** "timed" in "The request from Acme timed out", but not the "limited" of a company's name */
-const UNKNOWN_VERB = /^(?!limited|united|incorporated)[a-z]{3,}ed$/;
-
-/** Undefined if a word is not understood, unless it only says by whom, where to or what for. */
-export function readClause(words: string[]): Clause | undefined {
-  const terms: string[] = [];
-  const loose = new Set<string>();
-  let preposition: string | undefined;
-  for (let index = 0; index < words.length; ) {
-    const word = words[index] as string;
-    const { term, length } = phraseAt(words, index);
-    index += length;
-    const isParty = PARTIES.has(term ?? "");
-    // "on the 1st of May"
-    if (word === "of" && words[index - 2] === NUMBER && words[index] === NUMBER) continue;
-    if (term === "filler" || SKIPPED.has(word)) continue;
-    if (term === "label" || term === "procedure") {
-      const isOfAction = term === "procedure" && NOUNS.has(terms.at(-1) ?? "");
-      if (!preposition && !isOfAction && !terms.includes("balance") && SUBJECT.test(words.slice(index).join(" ")))
-        return undefined;
-    } else if (term === "auxiliary") preposition = undefined;
-    else if (term && PREPOSITIONS.has(term)) {
-      // "by order of the court"
-      if (term !== "of" || preposition !== "by") preposition = term;
-      if (term === "to" || term === "from") terms.push(term);
-    } else if (isParty && preposition && preposition !== "of") {
-      if (term === "holder" && preposition !== "by") terms.push(term);
-    } else if (isParty && terms.length === 0 && isActing(words, index)) index += Number(isValue(words[index]));
-    // "System auto-renewal executed"
-    else if (term === "actor" && /^(auto|renewal|deletion|update|transfer)$/.test(words[index] ?? "")) continue;
-    else if (term || word.startsWith(OBJECT) || word === STATUS) {
-      // "by the admin contact", "to your account"
-      if (preposition && (term === "account" || (preposition === "by" && /^(contact|request|email)$/.test(term ?? ""))))
-        continue;
-      terms.push(...(term ?? word).split(" "));
-      // "below the minimum required amount"
-      preposition =
-        term === "low" && /^(below|under|than) (the|your|its)$/.test(`${words[index - 1]} ${words[index]}`)
-          ? "for"
-          : undefined;
-    } else if (preposition && preposition !== "of") {
-      if (DOUBT.test(word) || UNKNOWN_VERB.test(word)) return undefined;
-      loose.add(word === ID && preposition === "for" ? "id" : preposition);
-    } else if (word !== ID || !isReference(words, index, terms)) return undefined;
+/** `implied` is the kind of object that the payloads or an earlier statement name. */
+export function readClause(terms: Term[], implied: string | undefined): Clause | undefined {
+  const parts = partsOf(terms);
+  const said = withoutAdjectives(parts.core.filter(hasMeaning));
+  const named = said.flatMap(({ objects }) => objects);
+  const kinds = new Set(named.map(({ type }) => type));
+  for (const { role, sense } of said) if (role === "kind") kinds.add(sense.replace(/s$/, ""));
+  if (implied) kinds.add(implied);
+  const kind = kinds.has("domain") ? "domain" : [...kinds][0];
+  const senses = settle(said.filter((term) => !is(term, "object", "kind")).map(({ sense }) => sense));
+  if (kinds.size > 1) {
+    // A host or contact beside a domain is a part of it. "Removed" without "from" is that part's own end.
+    if (kind !== "domain" || kinds.size > 2 || (senses.includes("removed") && !has(terms, "from"))) return undefined;
+    senses.push(has(said, "contacts") || (kinds.has("host") && !senses.includes("updated")) ? "detail" : "linked");
   }
-  // Some doubts are several words that are each harmless: "in case", "subject to".
-  if (loose.size > 0 && !isNeutral(words.join(" "))) return undefined;
-  return { terms: [...new Set(withoutAdjectives(terms))], loose, hasAre: words.includes("are") };
+  const meaning = meaningOf(senses) ?? "";
+  const type = meaning.startsWith(".") ? (kind ?? "domain") + meaning : meaning;
+  const isPossible = type === UNDECIDED || (isEventType(type) && suits(type, kind, senses));
+  return isPossible ? { ...parts, type, senses, objects: named.filter((object) => object.type === kind) } : undefined;
 }
 
-function isValue(word: string | undefined): boolean {
-  return word === ID || word === NUMBER || word === OTHER;
+function hasMeaning(term: Term): boolean {
+  return !is(term, "label", "mark", "number", "have", "be");
 }
 
-/** "Registrar X has requested the …", but neither "Registrar X has been suspended" nor "Registrar changed for …". */
-function isActing(words: string[], next: number): boolean {
-  let index = next + Number(isValue(words[next]));
-  while (/^(has|have|had|successfully|now|just|automatically|temporarily|today|also)$/.test(words[index] ?? ""))
-    index++;
-  if (index >= words.length) return false;
-  if (words[index] === "is") return words[index + 1] === "requesting";
-  // "We will delete §"
-  if (words[index] === "will") return /^(delete|remove|purge)$/.test(words[index + 1] ?? "");
-  const { term = "", length } = phraseAt(words, index);
-  const following = words[index + length] ?? ":";
-  return PARTICIPLES.has(term.split(" ")[0] ?? "") && !/^(:|,|for|on|of|to|from|by)$/.test(following);
+function suits(type: string, kind: string | undefined, senses: Sense[]): boolean {
+  if (!kind) return SELF_EVIDENT.test(type) || senses.includes("status");
+  // A domain's password is its transfer code.
+  return /^(account|registry)\./.test(type) ? !type.includes("password") : type.startsWith(kind);
 }
 
-/** An id is harmless as a message's code ("M100: …") or a request's number, but not as the subject: "X509 for § expired". */
-function isReference(words: string[], next: number, terms: string[]): boolean {
-  if (terms.length === 0) return words[next] === ":" || (next === 1 && words[next] === "domain");
-  return /^(request|transfer|application|payment|bill|registrar|balance|password|low)$/.test(terms.at(-1) ?? "");
-}
-
-/** In "Expired domain § was deleted" and "We rejected the pending transfer", "expired" and "pending" only describe. */
-function withoutAdjectives(terms: string[]): string[] {
-  return terms.filter((term, index) => {
-    const next = terms[index + 1] ?? "";
-    if (/^(pending|requested|scheduled)$/.test(term)) {
-      const isBeforeNoun = NOUNS.has(next) || (KINDS.has(next) && NOUNS.has(terms[index + 2] ?? ""));
-      return !isBeforeNoun || !terms.toSpliced(index, 2).some(isVerb);
+function partsOf(terms: Term[]): Pick<Clause, "core" | "circumstances" | "inserted"> {
+  const [core, circumstances, inserted]: [Term[], Term[][], Term[]] = [[], [], []];
+  /** The circumstance that the next term may belong to. */
+  let open: Term[] | undefined;
+  for (const [index, term] of terms.entries()) {
+    const [previous, next, last] = [terms[index - 1], terms[index + 1], core.findLast(hasMeaning)];
+    if (is(previous, "object")) inserted.push(...insertionIn(terms.slice(index)));
+    else if (!last && !open) inserted.push(...speakerIn(terms.slice(index)));
+    if (inserted.includes(term)) continue;
+    if (open && belongsTo(open, term, previous)) open.push(term);
+    else if (is(term, "of")) open = undefined;
+    else if (!addsNothing(term, last, next)) {
+      // "Below" is both: "below the minimum amount".
+      const opens = is(term, "preposition") || (/(below|under|than)$/.test(term.words) && next?.fillers.length);
+      open = opens ? [term] : undefined;
+      if (open) circumstances.push(open);
+      if (!is(term, "preposition")) core.push(term);
     }
-    const isBeforeObject = KINDS.has(next) || next.startsWith(OBJECT);
-    const describes = isBeforeObject && /^(created|expired|deleted|suspended|locked)$/.test(term);
+  }
+  return { core, circumstances, inserted };
+}
+
+/** "by order of the admin contact", "on the 1st of May" and "to your account", but not "to the holder" */
+function belongsTo([preposition]: Term[], term: Term, previous: Term | undefined): boolean {
+  if (is(preposition, "by") && is(term, "of", "holder", "contact", "request", "email")) return true;
+  if (is(term, "of")) return is(previous, "number");
+  return is(term, "unknown", "id", "number", "mark", "label", "actor", "registrar", "account");
+}
+
+/** "Name server" before its name, and the ids of "RO-17 Domain …" and "Invoice INV-17", but not of "X509 for …" */
+function addsNothing(term: Term, last: Term | undefined, next: Term | undefined): boolean {
+  if (!is(term, "id")) return /^name ?servers?$/.test(term.words) && is(next, "object");
+  return last ? is(last, "action", "thing", "registrar", "low") : is(next, "domain") || next?.words === ":";
+}
+
+/** "Registrar 17 | has deleted a.example", but neither "Registrar 17 was suspended" nor "Registrar changed for …" */
+function speakerIn(terms: Term[]): Term[] {
+  // "System | auto-renewal executed"
+  if (is(terms[0], "actor") && is(terms[1], "auto", "action", "lock")) return terms.slice(0, 1);
+  const name = upTo(terms, (term) => !is(term, "party", "unknown", "id", "number"));
+  const [verb, next] = terms.slice(name.length).filter((term) => term.words && !is(term, "have", "auto"));
+  if (!is(verb, "verb", "future") || !next || is(next, "mark", "preposition", "be")) return [];
+  if (is(name[0], "party") && name.length <= 2) return name;
+  // An unknown name passes for a registrar's only here: "Acme Ltd | has requested the transfer".
+  const isOfTransfer = has(terms, "transfer") && /^(\S+ (the|an?|your)|requests) /.test(wordsOf([verb as Term, next]));
+  return isOfTransfer && name.length <= 4 && !wordsOf(name).endsWith("ly") ? name : [];
+}
+
+/** Between a name and its verb: "(ROID D1)", "(registrant: Jo Smith)", ", which expired on 1 May," */
+function insertionIn([opening, ...rest]: Term[]): Term[] {
+  const isBracket = opening?.words === "(" && is(rest[0], "party", "reference", "id");
+  const isRelative = opening?.words === "," && /^(which|(\w+ly )?\w+ed (by|to|on|for|with)) /.test(wordsOf(rest));
+  const { length } = upTo(rest, (term) => term.words === (isBracket ? ")" : ",") || is(term, "object"));
+  const isClosed = is(rest[length], "mark") && is(rest[length + 1], "have", "be", "verb", "state");
+  return (isBracket || isRelative) && isClosed ? [opening, ...rest.slice(0, length + 1)] : [];
+}
+
+/** In "Expired domain a.example was deleted" and "We rejected the pending transfer", these only describe. */
+function withoutAdjectives(terms: Term[]): Term[] {
+  // In "Pending delete removed", "pending" is a part of what was removed.
+  const isVerb = (term: Term): boolean =>
+    is(term, "verb") && !is(term, "removed", "added", "lifted", "released", "disabled");
+  return terms.filter((term, index) => {
+    const [next, afterNext] = terms.slice(index + 1);
+    if (is(term, "pending", "requested", "scheduled")) {
+      const describes = is(is(next, "kind") ? afterNext : next, "action", "application");
+      return !describes || !terms.toSpliced(index, 2).some(isVerb);
+    }
+    const describes = is(term, "created", "expired", "deleted", "suspended", "locked") && is(next, "kind", "object");
     return !describes || !terms.slice(index + 2).some(isVerb);
   });
-}
-
-/** Not those of "Pending delete removed", in which "pending" is a part of what was removed. */
-function isVerb(term: string): boolean {
-  return PARTICIPLES.has(term) && !/^(removed|added|lifted|released|disabled)$/.test(term);
 }

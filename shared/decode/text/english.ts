@@ -1,35 +1,34 @@
-// Reads a text as plain English: which objects it names, and what it states about them.
+// Reads a text as plain English. For "Notice: the transfer of a.example was approved by Acme because it was paid":
+//
+// 1. tokens.ts     Words, names, numbers and marks.
+// 2. objects.ts    The name a.example is a domain.
+// 3. terms.ts      By vocabulary/: notice, mark, transfer, of, object, be, approved, by, unknown, because, be, due.
+// 4. clause.ts     Up to "Acme", the core is "transfer" and "approved", which vocabulary/meanings.ts has as
+//                  `domain.transfer.approved`. "By Acme" is a circumstance, in which a word may be unknown.
+// 5. statement.ts  That clause is one reading of the sentence, with "because it was paid" as its tail.
+// 6. standing.ts   Nothing negates, hedges or denies it, so it stands.
+// 7. Here          No other statement in the text says otherwise, so it gives the type.
+//
+// A registry's own wording belongs in its table in ../registries, and only what any registry might say in vocabulary/.
 import type { ObjectReference } from "../../event/schema.ts";
-import { OBJECT } from "./clause.ts";
-import { CONDITION, DOUBT, REASON, RETRACTION } from "./doubt.ts";
-import type { Referents } from "./interpret.ts";
-import { isTopic } from "./lead.ts";
-import { findObjects, subjectsAmong } from "./objects.ts";
-import type { TextRule } from "./rules.ts";
-import { typeOfBoth } from "./sequence.ts";
-import { readStatement, type Statement } from "./statement.ts";
+import { findObjects } from "./objects.ts";
+import { objectionAround, objectionTo } from "./standing.ts";
+import { MAX_CLAUSE_TERMS, type Statement, statementsIn } from "./statement.ts";
+import { is, sentencesOf, type Term, upTo, wordsOf } from "./terms.ts";
 import { tokenize } from "./tokens.ts";
-import { wordsOf } from "./words.ts";
 
 export interface Understanding {
-  /** Absent where the text states nothing for certain. */
+  /** An event type or `UNDECIDED`. Absent where the text states nothing for certain. */
   type?: string;
   objects: ObjectReference[];
-  /** The registry's wording that it has. */
-  wording?: TextRule;
+  /** What gave the type, or what left it open. */
+  why: string;
 }
 
 /** Room for a list of a few thousand names. */
 const MAX_LENGTH = 100_000;
 const MAX_SENTENCES = 30;
-/** "[Domain:Registered] …" */
-const TAG = /^\[([A-Za-z]+):([A-Za-z]+)\] ?/;
-/** The words before a name that only say its kind: "name server §0", "contact with id §1". */
-const LABEL = /(?<= |^)(?:name ?servers?|(?:contact (?:with )?)?(?:id|handle|code)) (?:: )?(?=§)/g;
-/** "If you believe this is a mistake, contact us" takes nothing back. */
-const ADVICE = /^(?:if|should) you (?:believe|think|feel|have already|already|did not)\b/;
-/** A sentence with one of these says something that a later one must not be taken for. */
-const EVENTFUL = /\b(?:transfer|renew|delet|expir|restor|suspen|regist(?:ered|ration)|creat|updat|purg)/;
+const MAX_READINGS = 5;
 
 /** Whether the text is words, and not the XML or JSON that some registries put in its place. */
 export function isProse(text: string): boolean {
@@ -42,69 +41,82 @@ export function objectsIn(text: string): ObjectReference[] {
 
 /** The `known` objects are those that the payloads name. A statement about others gives no type. */
 export function readEnglish(text: string, known: ObjectReference[]): Understanding {
-  if (!isProse(text)) return { objects: [] };
-  const tokens = tokenize(text.replace(TAG, "").replace(/\((?:e?s)\)/g, ""));
-  findObjects(tokens, known);
-  const named = subjectsAmong(tokens.map(({ object }) => object).filter((object) => object !== undefined));
-  const referents: Referents = { lists: [], kind: known[0]?.type };
-  const sentences = wordsOf(tokens, referents.lists)
-    .replace(LABEL, "")
-    .split(/ ?[.!;](?: (?!:)|$)/)
-    .filter(Boolean);
-  if (sentences.length > MAX_SENTENCES) return { objects: named };
-  const statement = mainStatement(sentences, referents) ?? taggedStatement(text, sentences, referents);
-  if (!statement) return { objects: named };
-  const { type } = statement;
-  if (/^(account|registry)\./.test(type)) return { type, objects: named.filter((object) => object.type === "domain") };
-  const objects = statement.objects.length ? statement.objects : named;
-  const isOfKind = objects.every((object) => type.startsWith(object.type) || !type.includes("."));
-  const agrees = known.length === 0 || statement.objects.every((object) => known.includes(object));
-  return isOfKind && agrees ? { type, objects } : { objects: named };
+  if (!isProse(text)) return { objects: [], why: "the text is markup or too long to be read" };
+  const tokens = tokenize(text.replace(/\(e?s\)/g, ""));
+  const named = findObjects(tokens, known);
+  const sentences = sentencesOf(tokens);
+  const main =
+    sentences.length > MAX_SENTENCES ? "the text has too many sentences" : mainStatement(sentences, known[0]?.type);
+  if (typeof main === "string") return { objects: named, why: main };
+  const { type, clause } = main;
+  const why = `the words "${wordsOf(clause)}" say so`;
+  if (/^(account|registry)\./.test(type)) return { type, objects: named.filter((each) => each.type === "domain"), why };
+  const objects = main.objects.length ? main.objects : named;
+  const isOfKind = !type.includes(".") || objects.every((object) => type.startsWith(object.type));
+  const agrees = known.length === 0 || main.objects.every((object) => known.includes(object));
+  return isOfKind && agrees ? { type, objects, why } : { objects: named, why: "the text is about another object" };
 }
 
-/** The first statement, unless what stands around it takes it back or says otherwise. */
-function mainStatement(sentences: string[], referents: Referents): Statement | undefined {
-  let main: Statement | undefined;
-  for (const sentence of sentences) {
+/** The first statement with what later ones add to it, or why there is none. */
+function mainStatement(sentences: Term[][], known: string | undefined): Statement | string {
+  const readings = sentences.map((sentence) => readSentence(sentence, known));
+  const start = readings.findIndex((reading) => typeof reading !== "string");
+  let main = readings[start] ?? readings[0] ?? "the text has no words";
+  if (typeof main === "string") return main;
+  const kind = known ?? main.objects[0]?.type;
+  const unread: Term[][] = [];
+  for (const sentence of sentences.slice(start + 1)) {
     // "It has been deleted" is about the first statement's object.
-    const kind = sentence.startsWith("it ") ? main?.objects[0]?.type : undefined;
-    const statement = readStatement(sentence, { ...referents, kind: referents.kind ?? kind });
-    if (!statement) {
-      if (main && ADVICE.test(sentence)) continue;
-      // "Any questions?" takes nothing back.
-      if (RETRACTION.test(sentence.includes("§") ? sentence : sentence.replace("?", ""))) return undefined;
-      const isEventful = EVENTFUL.test(sentence) && !isTopic(sentence);
-      if (!main && (isEventful || CONDITION.test(sentence))) return undefined;
-    } else if (!main) {
-      main = statement;
-      if (namesOthers(statement, referents)) return undefined;
-    } else if (statement.type === main.type) main.objects.push(...statement.objects);
-    else {
-      const { objects } = main;
-      const isOfOthers = objects.length > 0 && !statement.objects.every((object) => has(objects, object));
-      const type = typeOfBoth(main.type, statement.type);
-      if (!type || isOfOthers) return undefined;
-      main.type = type;
-    }
+    const next = readSentence(sentence, sentence[0]?.fillers[0] === "it" ? kind : known);
+    if (typeof next === "string") unread.push(sentence);
+    else main = together(main, next);
+    if (typeof main === "string") return main;
   }
-  return main;
+  return objectionAround(main, sentences.slice(0, start), unread) ?? main;
 }
 
-/** The tag says what happened, unless the sentence after it casts doubt on that. */
-function taggedStatement(text: string, sentences: string[], referents: Referents): Statement | undefined {
-  const [, subject, event] = TAG.exec(text) ?? [];
-  const [first = ""] = sentences[0]?.split(REASON) ?? [];
-  if (!subject || DOUBT.test(first) || sentences.some((sentence) => RETRACTION.test(sentence))) return undefined;
-  return readStatement(wordsOf(tokenize(`${subject} ${event}`), []), referents);
+/** The first of its statements that stands, or why none does. */
+function readSentence(sentence: Term[], implied: string | undefined): Statement | string {
+  let objection: string | undefined;
+  for (const statement of statementsIn(sentence, implied).take(MAX_READINGS)) {
+    const against = objectionTo(statement);
+    if (!against) return withSecondVerb(statement, implied);
+    objection ??= `the text reads as ${statement.type}, but ${against}`;
+  }
+  const unknown = sentence.find((term) => is(term, "unknown"));
+  return (
+    objection ?? `the text states no known event${unknown ? `, and "${unknown.words}" is not in the vocabulary` : ""}`
+  );
 }
 
-/** "a.example was renewed and b.example deleted" */
-function namesOthers({ objects, rest }: Statement, { lists }: Referents): boolean {
-  if (!rest.includes(OBJECT)) return false;
-  const others = [...rest.matchAll(/§(\d+)/g)].flatMap(([, index]) => lists[Number(index)] ?? []);
-  return others.some((other) => other.type === objects[0]?.type && !has(objects, other));
+/** "a.example has expired and | has been deleted" */
+function withSecondVerb(first: Statement, implied: string | undefined): Statement | string {
+  const rest = upTo(first.rest, (term) => is(term, "reason")).slice(0, MAX_CLAUSE_TERMS);
+  const start = rest.findIndex(({ words }, index) => words === "and" && is(rest[index + 1], "have", "be", "verb"));
+  const second = start >= 0 && readSentence(rest.slice(start + 1), first.objects[0]?.type ?? implied ?? "domain");
+  return typeof second === "object" ? together(first, second) : first;
 }
 
-function has(objects: ObjectReference[] | undefined, { id }: ObjectReference): boolean {
-  return objects?.some((object) => object.id === id) ?? false;
+/** A consequence or cause of the first statement: "a.example has expired. It will be deleted." */
+const SIDE_EFFECT = /deletion\.scheduled|expiring|updated|suspended|^account/;
+/** Other pairs contradict each other: "a.example was renewed and deleted". */
+const PAIRS: [first: RegExp, second: RegExp, counts: "first" | "second"][] = [
+  // "a.example was transferred and renewed for a year", "a.example was renewed and its deletion stopped"
+  [/transfer\.approved|restored|renewed/, /deletion\.cancelled/, "first"],
+  [/transfer\.approved|restored/, /\.renewed/, "first"],
+  // "a.example expired and has been renewed automatically", "a.example expired and has been deleted"
+  [/expired/, /renewed/, "second"],
+  [/expired|suspended/, /deleted|purged/, "second"],
+  [/deleted/, /purged/, "second"],
+];
+
+function together(first: Statement, second: Statement): Statement | string {
+  if (first.type === second.type) return { ...first, objects: [...first.objects, ...second.objects] };
+  const ids = new Set(first.objects.map(({ id }) => id));
+  const pair = PAIRS.find(([earlier, later]) => earlier.test(first.type) && later.test(second.type));
+  const counts = SIDE_EFFECT.test(second.type) ? "first" : pair?.[2];
+  if (!counts || (ids.size > 0 && second.objects.some(({ id }) => !ids.has(id)))) {
+    return `the text says both ${first.type} and ${second.type}`;
+  }
+  return { ...{ first, second }[counts], objects: first.objects };
 }

@@ -1,10 +1,11 @@
-// Which names in a text are the objects that it is about.
+// Step 2: which names in a text are the objects that it is about.
 import type { ObjectReference } from "../../event/schema.ts";
 import { dnsName } from "../reading.ts";
-import { DOUBT } from "./doubt.ts";
-import { isKnown } from "./lexicon.ts";
+import { REDACTED } from "../redaction/vocabulary.ts";
 import { RUN_ON, type Token } from "./tokens.ts";
 import { endsInTopLevel } from "./top-level.ts";
+import { isDoubtful } from "./vocabulary/doubts.ts";
+import { LEXICON } from "./vocabulary/lexicon.ts";
 
 /** The words before a name, without punctuation: "domain name", "name server", "contact with id". */
 const DOMAIN_LABEL = /(?:^| )(?:domains?(?: names?)?|domainname|fqdn)(?: object| s)?$/;
@@ -42,96 +43,83 @@ const HANDLE = /^[A-Z]{1,8}\d{1,9}-(?:DK|FRNIC|NICAT|IRNIC|NORID|IEDR)$/i;
 /** "ns1.a.example" */
 const NAME_SERVER = /^(?:ns|dns)\d{0,3}[a-z]?\.[^.]+\./;
 
-/** Sets `object` on each token that names one. The `known` objects, those of the payloads, need no label. */
-export function findObjects(tokens: Token[], known: ObjectReference[]): void {
-  const hasContacts = tokens.some(({ word }) => word === "contact" || word === "contacts" || word === "handle");
-  if (known.length === 0 && !hasContacts && tokens.every(({ kind }) => kind === "word" || kind === "mark")) return;
+/**
+ * Sets `object` on each token that names one, and gives those that the text is about: beside a domain, hosts and
+ * contacts are its details. The `known` objects, those of the payloads, need no label.
+ */
+export function findObjects(tokens: Token[], known: ObjectReference[]): ObjectReference[] {
   const byId = new Map(known.map((object) => [object.id.toLowerCase(), object]));
-  const hasNames = tokens.some(({ kind, word }) => kind === "name" || word === "domain");
+  const hasContacts = tokens.some(({ word }) => /^(contacts?|handle)$/.test(word));
+  const hasNoOthers = known.length === 0 && !tokens.some(({ kind, word }) => kind === "name" || word === "domain");
   let listed: Token | undefined;
   for (const [index, token] of tokens.entries()) {
     const { kind, word, raw } = token;
-    if (kind === "mark" ? /[,'"[\]]/.test(word) : word === "and") continue;
-    const isName = kind === "name";
-    const object = kind === "word" && !(byId.has(word) && isLabelled(tokens, index)) ? undefined : byId.get(word);
-    if (object) token.object = object;
-    else if (hasContacts && index <= 3 && isQuotedHandle(tokens, index)) token.object = { type: "contact", id: raw };
-    else if (kind === "id" && !hasNames && known.length === 0 && isHandle(tokens, index)) {
-      token.object = { type: "contact", id: raw };
-    } else if (isName || (hasContacts && (kind === "id" || kind === "number"))) {
-      // A list continues as it began: "domains a.example, b.example and c.example".
-      const isSeparated = /^[,'"[]$|^and$/.test(tokens[index - 1]?.word ?? "");
-      const continues = listed?.kind === kind && (isName || (isSeparated && /\d/.test(word)));
-      const type = continues ? listed?.object?.type : kindOf(tokens, index);
-      if (type) token.object = { type, id: type === "contact" ? raw : dnsName(raw) };
+    if (/^(?:[,'"[\]]|and)$/.test(word)) continue;
+    const previous = tokens[index - 1]?.word ?? "";
+    // A list continues as it began: "domains a.example, b.example and c.example".
+    const continues =
+      listed?.kind === kind && (kind === "name" || (/^[,'"[]$|^and$/.test(previous) && /\d/.test(word)));
+    let type: string | undefined;
+    if (isQuotedHandle(tokens, index) || (hasNoOthers && HANDLE.test(raw) && !NO_OBJECT_AFTER.test(previous)))
+      type = "contact";
+    else if (kind === "name" || (hasContacts && (kind === "id" || kind === "number"))) {
+      type = continues ? listed?.object?.type : kindOf(tokens, index);
     }
+    const asKnown = kind !== "word" || /^(contact|id|handle|:)$/.test(previous) ? byId.get(word) : undefined;
+    token.object = asKnown ?? (type ? { type, id: type === "contact" ? raw : dnsName(raw) } : undefined);
     listed = token;
   }
+  const objects = tokens.flatMap(({ object }) => object ?? []);
+  return objects.some(({ type }) => type === "domain") ? objects.filter(({ type }) => type === "domain") : objects;
 }
 
-/** Any word can be a handle where quotes say so: Contact "jsmith" */
+/** At the text's beginning, any word can be a handle where quotes say so: Contact "jsmith" */
 function isQuotedHandle(tokens: Token[], index: number): boolean {
   const { kind, word } = tokens[index] as Token;
   const around = [-2, -1, 1].map((offset) => tokens[index + offset]?.word).join("");
-  const isPlainWord = isKnown(word) || DOUBT.test(word);
-  return kind === "word" && /^contact(?:""|''|\[\])$/.test(around) && !isPlainWord;
-}
-
-function isHandle(tokens: Token[], index: number): boolean {
-  return HANDLE.test(tokens[index]?.raw ?? "") && !NO_OBJECT_AFTER.test(tokens[index - 1]?.word ?? "");
-}
-
-function isLabelled(tokens: Token[], index: number): boolean {
-  return /^(contact|id|handle|:)$/.test(tokens[index - 1]?.word ?? "");
+  const isSetOff = index <= 3 && kind === "word" && /^contact(?:""|''|\[\])$/.test(around);
+  return isSetOff && !LEXICON.knows(word) && !isDoubtful(word);
 }
 
 function kindOf(tokens: Token[], index: number): string | undefined {
   const token = tokens[index] as Token;
+  const { word, raw } = token;
+  const [previous = "", next = ""] = [tokens[index - 1]?.word, tokens[index + 1]?.word];
   const near = tokens.slice(Math.max(0, index - 10), index);
-  const sentence = near.slice(near.findLastIndex(({ word }) => /^[.!?;]$/.test(word)) + 1);
-  const words = sentence.filter(({ kind }) => kind !== "mark").map(({ word }) => word);
-  const before = words.slice(-5).join(" ");
-  const headline = HEADLINE.exec(
-    sentence
-      .filter(({ kind, word }) => kind === "word" || word === ":")
-      .map(({ word }) => word)
-      .join(" "),
-  )?.[1];
+  const sentence = near.slice(near.findLastIndex((each) => /^[.!?;]$/.test(each.word)) + 1);
+  const before = textOf(sentence.filter(({ kind }) => kind !== "mark").slice(-5));
+  const headline = HEADLINE.exec(textOf(sentence.filter((each) => each.kind === "word" || each.word === ":")))?.[1];
   if (token.kind !== "name") return isContact(token, before, headline, tokens[index + 1]) ? "contact" : undefined;
-  if (DOMAIN_LABEL.test(before)) return FILE.test(token.word) && !token.word.endsWith(".zip") ? undefined : "domain";
-  if (FILE.test(token.word) || USUAL_FILE.test(token.word) || RUN_ON.test(token.raw)) return undefined;
-  if (NEWS.test(before)) return undefined;
-  if (HOST_LABEL.test(before)) return "host";
-  if (headline === "domain" && tokens[index - 1]?.word === ":") return "domain";
-  if (headline && headline !== "contact" && headline !== "domain" && !REGISTRABLE.test(token.word)) return "host";
+  if (DOMAIN_LABEL.test(before)) return FILE.test(word) && !word.endsWith(".zip") ? undefined : "domain";
+  if (FILE.test(word) || USUAL_FILE.test(word) || RUN_ON.test(raw) || NEWS.test(before)) return undefined;
+  if (HOST_LABEL.test(before) || (/host|server/.test(headline ?? "") && !REGISTRABLE.test(word))) return "host";
+  if (headline === "domain" && previous === ":") return "domain";
   if (NO_OBJECT_AFTER.test(before) && !OBJECT_AFTER.test(before)) return undefined;
-  const after = tokens[index + 1]?.word ?? "";
-  if (SERVICE.test(tokens[index - 1]?.word ?? "") || SERVICE.test(after)) return undefined;
-  if (NAME_SERVER.test(token.word)) return "host";
-  const looksRegistered = REGISTRABLE.test(token.word) && endsInTopLevel(token.word);
-  return looksRegistered || isAboutRegistration(before, tokens, index) ? "domain" : undefined;
+  if (SERVICE.test(previous) || SERVICE.test(next)) return undefined;
+  if (NAME_SERVER.test(word)) return "host";
+  const isDomain = isAboutRegistration(before, tokens, index) || (REGISTRABLE.test(word) && endsInTopLevel(word));
+  return isDomain ? "domain" : undefined;
+}
+
+function textOf(tokens: Token[]): string {
+  return tokens.map(({ word }) => word).join(" ");
 }
 
 /** Only a domain is transferred or renewed, however many labels its name has. */
 function isAboutRegistration(before: string, tokens: Token[], index: number): boolean {
-  const after = tokens.slice(index + 1, index + 5).map(({ word }) => word);
+  const after = textOf(tokens.slice(index + 1, index + 5));
   return (
     /\b(?:transfer|renewal|registration|restore)(?: [a-z]+){0,2}$/.test(before) ||
-    /^(?:has been|was) (?:transferred|renewed|registered)/.test(after.join(" "))
+    /^(?:has been|was) (?:transferred|renewed|registered)/.test(after)
   );
 }
 
 function isContact({ kind, raw, word }: Token, before: string, headline: string | undefined, next?: Token): boolean {
+  if (raw === REDACTED) return false;
   // "Contact 2026-03-01", "contact +1.5550100", "CONTACT NOT DELETED"
-  if (kind === "number" ? !/^\d{3,}$/.test(raw) : DOUBT.test(word) || raw.length < 3) return false;
+  if (kind === "number" ? !/^\d{3,}$/.test(raw) : isDoubtful(word) || raw.length < 3) return false;
   // In capitals, any word looks like an id.
   if (/^[A-Z]+$/.test(raw) && next && /^[A-Z]{2,}$/.test(next.raw)) return false;
   if (CONTACT_LABEL.test(before)) return !CONTACT_AS_VERB.test(before);
   return headline === "contact" && kind === "id" && /\d/.test(raw);
-}
-
-/** Beside a domain, hosts and contacts are its details. */
-export function subjectsAmong(objects: ObjectReference[]): ObjectReference[] {
-  const domains = objects.filter(({ type }) => type === "domain");
-  return domains.length ? domains : objects;
 }

@@ -47,6 +47,7 @@ interface Piece {
   kinds: string[];
 }
 
+/** Compiling the registries' wordings anew would triple the work on each text. */
 const COMPILED = new WeakMap<object, Piece[]>();
 
 /**

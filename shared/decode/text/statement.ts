@@ -1,89 +1,97 @@
-// Finds the statement in a sentence, between what leads up to it and what follows it.
-import type { ObjectReference } from "../../event/schema.ts";
-import { readClause } from "./clause.ts";
-import { isNeutral, isPlainReason, REASON } from "./doubt.ts";
-import { interpret, type Referents } from "./interpret.ts";
-import { afterHeadline, withoutInsertions, withoutLeadIn } from "./lead.ts";
-import { canEndBefore, leavesStanding } from "./remainder.ts";
-import { typeOfBoth } from "./sequence.ts";
+// Step 5: where in a sentence its statement may be, between what leads up to it and what follows it.
+import { type Clause, readClause } from "./clause.ts";
+import { is, type Term, upTo, wordsOf } from "./terms.ts";
 
-export interface Statement {
-  /** An event type, or `UNDECIDED`. */
-  type: string;
-  /** The objects that the sentence says it of. */
-  objects: ObjectReference[];
-  /** What follows the statement in its sentence, without the reason. */
-  rest: string;
+/** "Dear Acme, | registry notice: | a.example was deleted | for abuse | and can be restored" */
+export interface Statement extends Clause {
+  leadIn: Term[];
+  title: Term[];
+  clause: Term[];
+  /** All that follows the clause: the tail, which is still about it, and then asides, which speak for themselves. */
+  rest: Term[];
+  tail: Term[];
+  asides: Aside[];
+  /** The clause or a payload names the objects. */
+  isNamed: boolean;
 }
 
-/** A threat is no less one for its way out: "will be deleted unless it is renewed", "… if it is not paid". */
-const WAY_OUT =
-  / (?:, )?(?:unless|if (?:[^ ]+ ){0,6}(?:not|no))(?= ).*|^(?:unless|if (?:[^ ,]+ ){0,6}(?:not|no)) [^,§]{1,150}, /;
-const THREATS = new Set(["domain.deletion.scheduled", "domain.expiring", "account.password_expiring"]);
+/** Each may hold more doubt than the one before, and only a later kind ends an aside. */
+const ASIDE_KINDS = ["explanation", "reason", "sequel"] as const;
 
-/** The sentence's verb stands after the reason: "The transfer requested due to a dispute was cancelled". */
-const VERB_AFTER_REASON =
-  /^ (?:due to|because of|owing to|following|pursuant to) [^,]*\b(?:was|were|been|is) (?:cancell?ed|rejected|stopped|withdrawn|lifted|aborted|revoked)/;
-/** With a cause it is a failure, not a mere negation: "§ was not renewed due to lack of funds" */
-const NOT_RENEWED = /(?<=(?:was|were|has|have|§\d+) )not (?=(?:been )?(?:auto |automatically )?renewed\b)/;
-const CAUSE = /^ (?:because|due to|owing to|for lack)/;
-/** With a consequence it is only that one's cause: "§ was not renewed and | has been deleted" */
-const NOT_RENEWED_AND = /(?<=§\d+ )(?:was not|has not been) renewed and (?=has |was |is |will )/;
-/** "§ has expired and | has been deleted" */
-const SECOND_VERB = /(?:^| )and ((?:it |then |now )?(?:has|have|was|were|is|are|[a-z]+ed)\b[^§]{0,200})$/;
-/** A question without its mark: "Has § been deleted" */
-const QUESTION = /^(?:has|have|was|were|is|are|will) (?:§|the |your |this |domain |host |contact )/;
-/** "§ is registered with Acme", "§ was created in 2009" */
-const NO_NEWS =
-  /\b(?:(?:is|are) (?:currently )?registered (?:until|till|with|by)|(?:was|were) (?:created|registered) in #)/;
-const MAX_WORDS = 60;
-
-export function readStatement(whole: string, referents: Referents): Statement | undefined {
-  if (QUESTION.test(whole)) return undefined;
-  const sentence = withoutInsertions(whole);
-  const isThreat = /\b(?:will|scheduled|expires)\b/.test(sentence) && WAY_OUT.test(sentence);
-  const threat = isThreat ? readAfterLead(sentence.replace(WAY_OUT, ""), referents) : undefined;
-  return threat && THREATS.has(threat.type) ? threat : readAfterLead(sentence, referents);
+export interface Aside {
+  kind: (typeof ASIDE_KINDS)[number];
+  terms: Term[];
 }
 
-function readAfterLead(sentence: string, referents: Referents): Statement | undefined {
-  const whole = readClauses(withoutLeadIn(sentence), referents);
-  const body = whole ? undefined : afterHeadline(sentence);
-  return body ? readClauses(body, referents) : whole;
-}
+export const MAX_CLAUSE_TERMS = 50;
+const LEAD_IN = /^(?:as|at|on|in|per|dear|hello|hi|if|unless)\b/;
+/** Besides marks and reasons, these can follow a whole clause: "deleted | with effect from 1 May". */
+const FOLLOWS =
+  /^(?:and|but|if|unless|by|with|for|on|at|in|as|under|until|effective|during|within|per|upon|resulting|to|from|using|via|through|along|together|pending|starting|ahead|before)(?: |$)/;
+/** "and can be restored", ", no action is needed" */
+const SEQUEL =
+  /^(?:[,:(–—-]|and|but(?= (?:it |you )?can)) (?:and )?(?:no (?:further )?action|(?:(?:it|you|they|we|the [a-z]+) )?(?:will|can|cannot|may|must|should|needs?|requires?))\b/;
+/** "and no longer resolves" */
+const CONSEQUENCE = /^(?:[,:(–—-]|and) (?:and )?(?:it |they |the [a-z]+ )?(?:is )?no longer\b/;
 
-/** The longest beginning of the sentence that is a statement, if the rest leaves it standing. */
-function readClauses(sentence: string, referents: Referents): Statement | undefined {
-  const end = sentence.search(REASON);
-  const reason = end < 0 ? "" : sentence.slice(end);
-  if (reason && (!isPlainReason(reason) || VERB_AFTER_REASON.test(reason))) return undefined;
-  const stated = end < 0 ? sentence : sentence.slice(0, end);
-  if (NO_NEWS.test(stated)) return undefined;
-  const words = withoutNotRenewed(stated, reason).split(" ");
-  for (let length = Math.min(words.length, MAX_WORDS); length > 0; length--) {
-    if (!canEndBefore(words[length]) || /^(is|are|was|were|been|be)$/.test(words[length - 1] ?? "")) continue;
-    const clause = readClause(words.slice(0, length));
-    const meaning = clause && interpret(clause, referents);
-    if (!meaning) continue;
-    // "…, subject | to approval"
-    if (!isNeutral(words.slice(length - 1, length + 1).join(" "))) return undefined;
-    const rest = words.slice(length).join(" ");
-    const isNamed = meaning.objects.length > 0 || referents.kind !== undefined;
-    const cut = { type: meaning.type, terms: clause.terms, isNamed, rest };
-    return leavesStanding(cut) ? withSecondVerb({ ...meaning, rest }, referents) : undefined;
+/** Every reading of the sentence that means something, the fullest first. Whether one stands is not decided here. */
+export function* statementsIn(sentence: Term[], implied: string | undefined): Generator<Statement> {
+  const leadIn = leadInOf(sentence);
+  const body = sentence.slice(leadIn.length);
+  const head = upTo(body, (term) => is(term, "object"));
+  const titleEnds = [head.findIndex((term) => is(term, "announcement")), head.findIndex(isColon)];
+  for (const start of new Set([0, ...titleEnds.map((index) => index + 1)])) {
+    for (let end = Math.min(body.length, start + MAX_CLAUSE_TERMS); end > start; end--) {
+      const meaning = canEndBetween(body[end - 1], body[end]) && readClause(body.slice(start, end), implied);
+      if (!meaning) continue;
+      const [title, clause, rest] = [body.slice(0, start), body.slice(start, end), body.slice(end)];
+      const isNamed = meaning.objects.length > 0 || implied !== undefined;
+      yield { ...meaning, leadIn, title, clause, rest, isNamed, ...cutAsides(rest, meaning) };
+    }
   }
-  return undefined;
 }
 
-function withoutNotRenewed(words: string, reason: string): string {
-  if (!words.includes("not ")) return words;
-  return CAUSE.test(reason) ? words.replace(NOT_RENEWED, "failed ") : words.replace(NOT_RENEWED_AND, "");
+export function isColon({ words }: Term): boolean {
+  return /^[:–—-]$/.test(words);
 }
 
-function withSecondVerb(first: Statement, referents: Referents): Statement | undefined {
-  const words = SECOND_VERB.exec(first.rest)?.[1];
-  const kind = first.objects[0]?.type ?? referents.kind ?? "domain";
-  const second = words ? readClauses(words, { ...referents, kind }) : undefined;
-  const type = second ? typeOfBoth(first.type, second.type) : first.type;
-  return type ? { ...first, type } : undefined;
+/** "Due to non-payment, | …", "Due to a court order | the domain …" */
+function leadInOf(sentence: Term[]): Term[] {
+  const [first] = sentence;
+  if (!is(first, "cause", "because") && !LEAD_IN.test(first?.words ?? "")) return [];
+  const { length } = upTo(sentence, (term) => term.words === "," || is(term, "object"));
+  if (sentence[length]?.words === ",") return sentence.slice(0, length + 1);
+  const runsIn = is(first, "cause") && is(sentence[length - 1], "domain") && !is(sentence[length - 2], "preposition");
+  return runsIn ? sentence.slice(0, length - 1) : [];
+}
+
+function canEndBetween(last: Term | undefined, next: Term | undefined): boolean {
+  return !is(last, "be") && (!next || (is(next, "mark", "reason") && next.words !== ")") || FOLLOWS.test(next.words));
+}
+
+type Said = Pick<Clause, "type" | "senses">;
+
+export function cutAsides(rest: Term[], said: Said): Pick<Statement, "tail" | "asides"> {
+  const [tail, asides]: [Term[], Aside[]] = [[], []];
+  const rank = (kind: Aside["kind"] | undefined): number => (kind ? ASIDE_KINDS.indexOf(kind) : -1);
+  for (const [index, term] of rest.entries()) {
+    const kind = asideAt([{ ...term, fillers: [] }, ...rest.slice(index + 1, index + 10)], said);
+    if (kind && rank(kind) > rank(asides.at(-1)?.kind)) asides.push({ kind, terms: [] });
+    (asides.at(-1)?.terms ?? tail).push(term);
+  }
+  return { tail, asides };
+}
+
+/** The kind of aside that begins with these terms. */
+export function asideAt(terms: Term[], { type, senses }: Said): Aside["kind"] | undefined {
+  const words = wordsOf(terms);
+  // A threat is no less one for its way out: "will be deleted | unless it is renewed".
+  const isThreat = senses.some((sense) => sense === "future" || sense === "scheduled" || sense === "expire");
+  const isWayOut = isThreat && /^(?:unless|if (?:\S+ ){0,6}(?:not|no))\b/.test(words);
+  if (isWayOut || is(terms[0], "advice") || SEQUEL.test(words)) return "sequel";
+  if (is(terms[0], "reason")) return "reason";
+  // "Renewal failed | : not enough credit", "suspended | pending a review"
+  const isCause = /rejected$|failed$/.test(type) && /^(?:[:(–—-] \S+|, not enough|, no) \S/.test(words);
+  const isUntil = is(terms[0], "pending") && (senses.includes("suspended") || senses.includes("locked"));
+  return isCause || isUntil || CONSEQUENCE.test(words) ? "explanation" : undefined;
 }

@@ -1,5 +1,8 @@
+// The statuses that a text says were set or lifted.
 import type { Part } from "../../event/schema.ts";
-import { DOUBT, REASON } from "./doubt.ts";
+import { certainEnd } from "./standing.ts";
+import { sentencesOf } from "./terms.ts";
+import { tokenize } from "./tokens.ts";
 
 /** The statuses of RFC 5731 that can be set and lifted, and a registry's own in the same style. */
 const STATUS = /\b(?:(?:server|client)(?!Approved|Rejected|Cancelled)|pending)(?:[A-Z][a-z]+){1,4}\b/;
@@ -15,14 +18,14 @@ const PIECES = new RegExp(`(${STATUS.source})|[A-Za-z]+(?: off)?`, "g");
 
 /** "Statuses added: serverHold; removed: clientHold", "serverHold was lifted", "changed from ok to serverHold" */
 export function statusesIn(written: string): Part<"diff"> | undefined {
-  const text = written.length > 2000 ? "" : written.replace(/\b(?:server|client)\w+/gi, spellStatus);
-  if (!STATUS.test(text)) return undefined;
+  if (written.length > 2000) return undefined;
   const changes = { added: new Set<string>(), removed: new Set<string>() };
   // Names can hold any word.
-  for (const sentence of text.replace(/[\w-]+(?:\.[\w-]+)+/g, "§").split(/[.;!] /)) {
-    const [statement = ""] = sentence.split(new RegExp(REASON, "i"));
-    if (!DOUBT.test(statement.toLowerCase())) collect(statement, changes);
-  }
+  const text = written
+    .replace(/[\w-]+(?:\.[\w-]+)+/g, "name")
+    .replace(/\w+/g, (word) => SPELLINGS.get(word.toLowerCase()) ?? word);
+  for (const sentence of text.split(/[.;!] /))
+    collect(sentence.slice(0, certainEnd(sentencesOf(tokenize(sentence)).flat())), changes);
   return statusDiff([...changes.added], [...changes.removed]);
 }
 
@@ -49,8 +52,4 @@ function collect(sentence: string, changes: Record<"added" | "removed", Set<stri
 
 export function statusDiff(added: string[], removed: string[]): Part<"diff"> | undefined {
   return added.length || removed.length ? { statuses: { added, removed } } : undefined;
-}
-
-export function spellStatus(word: string): string {
-  return SPELLINGS.get(word.toLowerCase()) ?? word;
 }

@@ -1,11 +1,11 @@
-// What the terms of a clause mean together, in any order. Terms that are in no row mean nothing certain.
-import { expand } from "./lexicon.ts";
+// What the senses of a clause mean together, in any order. Senses that are in no row mean nothing certain.
+import { expand } from "./phrases.ts";
 
 /** It has not been decided yet, and no type says so. */
 export const UNDECIDED = "undecided";
 
-/** Rows of terms, in the lexicon's notation, and the type. One that begins with a dot takes the object's kind. */
-const ROWS: [terms: string, type: string][] = [
+/** Sets of senses, written like phrases, and their type. One that begins with a dot takes the object's kind. */
+export const MEANINGS: [senses: string, type: string][] = [
   // "Domain a.example registration successful"
   ["created (done|), create (request|) (done|approved|confirmed), create confirmation", ".created"],
   // "Host ns1.a.example was added"
@@ -15,7 +15,7 @@ const ROWS: [terms: string, type: string][] = [
   // "Name servers of a.example were changed", "DS record added to a.example", "Status change"
   ["detail (updated|changed|added|removed|lifted), detail update (done|)", ".updated"],
   // "Contact C-1 was removed from a.example". Its being updated or deleted is no change to the domain.
-  ["role (changed|added|removed), role detail changed", ".updated"],
+  ["linked (changed|added|removed), linked detail changed", ".updated"],
   // "a.example was unlocked", "Hold lifted", "Status serverHold was set"
   ["locked (auto|status|), (lock|status|lock status) (detail|) (added|removed|lifted)", ".updated"],
   ["status (detail|) (updated|changed|update), suspension (lifted|removed|cancelled)", ".updated"],
@@ -29,7 +29,7 @@ const ROWS: [terms: string, type: string][] = [
     "domain.deletion.scheduled",
   ],
   [
-    "pending (detail|) delete (added|), delete added, delete date added, expired future deleted",
+    "pending (detail|) delete (added|), delete added, cutoff added, expired future deleted",
     "domain.deletion.scheduled",
   ],
   // "Deletion of a.example was cancelled"
@@ -100,20 +100,14 @@ const ROWS: [terms: string, type: string][] = [
   ["email (holder|) bounced", "registry.email_bounced"],
 ];
 
+/** Spelled out on first use, like the phrases. */
 let types: Map<string, string> | undefined;
 
-export function meaningOf(terms: string[]): string | undefined {
-  types ??= new Map(
-    ROWS.flatMap(([rows, type]) =>
-      rows
-        .split(", ")
-        .flatMap(expand)
-        .map((row) => [keyOf(row.split(" ")), type]),
-    ),
-  );
-  return types.get(keyOf(terms));
+export function meaningOf(senses: string[]): string | undefined {
+  types ??= new Map(MEANINGS.flatMap(([row, type]) => expand(row).map((each) => [keyOf(each.split(" ")), type])));
+  return types.get(keyOf(senses));
 }
 
-function keyOf(terms: string[]): string {
-  return terms.toSorted().join(" ");
+function keyOf(senses: string[]): string {
+  return [...new Set(senses)].sort().join(" ");
 }
