@@ -7,7 +7,7 @@ export interface ArchivedFrame {
   eventId: string;
 }
 
-export interface Versioned {
+interface Versioned {
   bytes: Buffer;
   version: string;
 }

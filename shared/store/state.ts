@@ -48,7 +48,7 @@ export interface LoginState {
 }
 
 /** History has the frames between these two positions, as the reading with this id makes them out. */
-export interface IndexState {
+interface IndexState {
   since?: string;
   until?: string;
   decoder?: string;

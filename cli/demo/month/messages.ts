@@ -12,7 +12,7 @@ export interface Message {
   payload: string;
 }
 
-export interface DomainState {
+interface DomainState {
   statuses?: string[];
   hosts?: string;
   /** Days from the message. */
