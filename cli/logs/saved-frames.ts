@@ -59,7 +59,7 @@ export class SavedFrames {
 
   /** Tells the person what was left out. */
   report(): void {
-    const reasons = Object.entries(this.passedOver) as [Reason, number][];
+    const reasons = (Object.entries(this.passedOver) as [Reason, number][]).sort(([, a], [, b]) => b - a);
     const total = reasons.reduce((sum, [, amount]) => sum + amount, 0);
     const parts = reasons.map(([reason, amount]) => `${amount.toLocaleString("en")} ${REASONS[reason]}`);
     if (total > 0) this.#work.onNotice(`Passed over ${count(total, "frame")}: ${parts.join(", ")}.`);

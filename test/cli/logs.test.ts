@@ -111,7 +111,7 @@ test("where the chunks end makes no difference", () => {
     const splitter = new Splitter();
     return [...log.match(new RegExp(`[^]{1,${size}}`, "g")), undefined].flatMap((chunk) => [...splitter.take(chunk)]);
   };
-  expect(piecesBy(log.length)).toHaveLength(14);
+  expect(piecesBy(log.length)).toHaveLength(18);
   for (const size of [1, 7, 1001]) expect(piecesBy(size)).toEqual(piecesBy(log.length));
 });
 
