@@ -1,4 +1,3 @@
-import type { Account } from "../config/schema.ts";
 import { quoteFrom } from "../decode/redaction/codes.ts";
 import type { EppEvent } from "../event/schema.ts";
 import { summaryOf } from "../event/summary.ts";
@@ -16,8 +15,6 @@ export interface Arrived {
   /** As it goes into the queues. */
   queued: Pick<QueuedEvent, "body" | "position">;
   clientId?: string | undefined;
-  /** The settings under which it was decoded, where they are known. */
-  account?: Account | undefined;
   /** Those that want it. Left out, the entry's deliveries stay as they are. */
   endpoints?: string[];
   /** Default: waiting. */

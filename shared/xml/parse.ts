@@ -103,7 +103,7 @@ class TreeBuilder {
     const twin = this.#twinAt(start - 1);
     const isLeaf = closed.children === NONE && closed.attributes === NONE;
     if (twin && isSame(closed, twin)) this.#gathered[start - 1] = twin;
-    else if (isLeaf && (!closed.text || twin)) this.#gathered[start - 1] = this.#shared(closed);
+    else if (isLeaf && (!closed.text || closed.text === "[redacted]")) this.#gathered[start - 1] = this.#shared(closed);
     for (let last = this.#shadowed.at(-1); last?.depth === this.#open.length; last = this.#shadowed.at(-1)) {
       this.#scope.set(last.prefix, last.uri);
       this.#shadowed.pop();

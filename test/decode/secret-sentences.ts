@@ -89,6 +89,7 @@ export const HARMLESS = [
   "Das Passwort für a.example ist abgelaufen. Bitte beachten Sie die Rechtsschutzbestimmungen.",
   "De verhuiscode van a.example is verlopen",
   "Le mot de passe de a.example a été modifié le 01/04/2026",
+  "M111:Domain a.example renewed with code 1000",
   "The DNSSEC key 48213 of a.example was removed",
   "password-shop.example was moved, see AB12CD34",
   "Change your password at https://portal.registry.example/en/account within 48h",

@@ -102,7 +102,9 @@ function secretIn(text: string, run: Run, candidate: Candidate, place: Place): s
   if (!couldBeSecret(candidate, place)) return undefined;
   const [piece, head = ""] = FIRST_PIECE.exec(candidate.value) ?? [];
   const shape = shapeOf(head);
-  const isPlainLabel = shape === "common" || (shape === "word" && (place === "loose" || place === "named"));
+  // A short code such as the "M111:" with which .rs begins its messages is a label too.
+  const isWord = shape === "word" || /^[A-Z]\d{1,4}:$/.test(piece ?? "");
+  const isPlainLabel = shape === "common" || (isWord && (place === "loose" || place === "named"));
   const isLabel = (isPlainLabel && place !== "stated") || termsIn(head).some(({ end }) => end === head.length);
   const isHarmless = shape === "name" || /^https?$/.test(head) || (isLabel && place !== "labelled");
   if (!piece || !isHarmless) return candidate.value;

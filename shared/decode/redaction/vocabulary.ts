@@ -102,6 +102,3 @@ export function kindNamed(name: string): Kind | undefined {
   if (!match) return undefined;
   return match[1] && !/transfer[ _-]?p/i.test(name) ? "password" : "code";
 }
-
-// Until their last callers have moved.
-export const CURRENT: { labelled: RegExp } = { labelled: /auth.?(?:info|code)|password/ };
