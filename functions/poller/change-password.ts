@@ -38,8 +38,8 @@ const AUTHENTICATION_FAILED = 2200;
 const NOT_ACCEPTABLE = [2001, 2003, 2004, 2005, 2102, 2103, 2306, 2307];
 /** The refusals that a resumed change may cost on top of the poller's, since an expired password uses those up. */
 const RESUMED_REFUSALS = 2;
-const NEITHER_HOLDS =
-  "It refuses both passwords. If the address is on its allow-list, reset the password in its portal (docs/runbook.md#changing-a-registry-password).";
+const RESET =
+  "If the address is on its allow-list, reset the password in its portal (docs/runbook.md#changing-a-registry-password).";
 
 export async function changePassword(
   runtime: Runtime,
@@ -105,12 +105,16 @@ async function sendAndVerify(
   if (!isResumed && (!wasSent || resultCode === AUTHENTICATION_FAILED)) return { outcome: "unchanged", text };
   if (!wasSent && failure.kind !== "usage") return { outcome: "unknown", text };
 
-  // Only a login without <newPW> tells about the old password. If logins are held back, it has had its turns.
-  if (!(await readHold()) && (await holds(password))) return { outcome: "unchanged", text };
+  // Only a login without <newPW> tells about the old password.
+  const isHeldBack = (await readHold()) !== undefined;
+  if (!isHeldBack && (await holds(password))) return { outcome: "unchanged", text };
   if (NOT_ACCEPTABLE.includes(resultCode)) return { outcome: "unknown", text };
   // A registry may have made the change before it hit its session limit, which some report as 2501.
   if (wasSent && resultCode !== AUTHENTICATION_FAILED && (await holds(newPassword))) return { outcome: "changed" };
-  return { outcome: "unknown", text: `${text} ${NEITHER_HOLDS}` };
+  const finding = isHeldBack
+    ? `Logins are held back, so try the old password alone with "epp-bridge check --force --account ${registry.name}". That failing, it refuses both.`
+    : "It refuses both passwords.";
+  return { outcome: "unknown", text: `${text} ${finding} ${RESET}` };
 }
 
 /** The result code, or undefined if the password is accepted. Throws if the registry does not say. */

@@ -186,6 +186,16 @@ describe("a resumed change whose new password is refused", () => {
     expect(await world.poll()).toMatchObject({ drained: true });
   });
 
+  test("while logins are held back points to a forced check, which ends the hold", async () => {
+    await using world = await resumed(2200, "");
+    world.registry.credentials.password = "not yet listed";
+    for (let run = 0; run < 2; run++) await world.poll();
+    world.registry.credentials.password = OLD;
+    expect((await world.rotate()).text).toContain("check --force --account main");
+    expect(await world.poller({ action: "check", account: "main", force: true })).toMatchObject({ ok: true });
+    expect(await world.rotate()).toMatchObject({ outcome: "unchanged" });
+  });
+
   test("is forgotten although the old one has expired, so that another can be tried", async () => {
     await using world = await resumed(2200, AS_RFC_8807);
     world.registry.credentials.password = "expired";
