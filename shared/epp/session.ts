@@ -10,9 +10,10 @@ import { readFrame } from "../xml/frame.ts";
 import { connectionError, rateAdvice } from "./advice.ts";
 import { type Command, escapeXml, logoutCommand } from "./commands.ts";
 import { type Greeting, readGreeting } from "./greeting.ts";
+import { httpsTransport } from "./https-transport.ts";
 import { type Reply, readReply } from "./reply.ts";
 import { type Handshake, openSocket } from "./socket.ts";
-import { httpsTransport, type Transport, tlsTransport } from "./transport.ts";
+import { type Transport, tlsTransport } from "./transport.ts";
 import { NoAnswer } from "./trouble.ts";
 
 /** Spaces an account's commands evenly, across its sessions. */

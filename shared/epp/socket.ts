@@ -7,11 +7,18 @@ import type { AccountSecret } from "../config/account-secret.ts";
 import type { Account } from "../config/schema.ts";
 import { openTunnel } from "../system/proxy.ts";
 import { certificateFault } from "./server-certificate.ts";
+import { portOf } from "./transport.ts";
 
 /** DEFAULT_CIPHERS has none without encryption or without a certificate. */
 const LEGACY_TLS: ConnectionOptions = {
   minVersion: "TLSv1",
   ciphers: `${DEFAULT_CIPHERS}:@SECLEVEL=0`,
+  // Node's own list lacks SHA-1, whatever the security level.
+  sigalgs: [
+    "ed25519:ed448",
+    ...["sha256", "sha384", "sha512"].map((digest) => `rsa_pss_rsae_${digest}:rsa_pss_pss_${digest}`),
+    ...["SHA256", "SHA384", "SHA512", "SHA224", "SHA1"].map((digest) => `ECDSA+${digest}:RSA+${digest}:DSA+${digest}`),
+  ].join(":"),
   secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
 };
 
@@ -21,10 +28,6 @@ export interface Handshake {
   hasKeys?: boolean;
   /** Known once the certificate is accepted. */
   tls?: { protocol: string; serverCertificateExpiresAt: string | undefined };
-}
-
-export function portOf(account: Account): number {
-  return account.port ?? (account.transport === "https" ? 443 : 700);
 }
 
 /** Nobody gets the socket, and so nothing is written to it, before the certificate is accepted. */

@@ -2,7 +2,7 @@
 import { X509Certificate } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { parseConfig } from "../../shared/config/schema.ts";
-import { rsaCertificate, serveBareHello, serveByForge, WEAK_SERVER } from "../support/old-servers.ts";
+import { rsaCertificate, SMALL_GROUP, serveBareHello, serveByForge, WEAK_SERVER } from "../support/old-servers.ts";
 import { certificates } from "../support/registry.ts";
 import { startWorld } from "../support/world.ts";
 
@@ -25,6 +25,7 @@ async function followAdvice(world) {
     expect(world.server.commands, error).toEqual([]);
     expect(errors).not.toContain(error);
     expect(error).not.toMatch(/allow-list/);
+    expect(error).toMatch(/set "\w+": /);
     errors.push(error);
     const setting = JSON.parse(`{${/set ("\w+": (true|"[^"]+"|\[.*?\]))/.exec(error)?.[1]}}`);
     const { main } = world.config.accounts;
@@ -53,6 +54,16 @@ describe.each([
     ["SHA-1", issued({ digest: "sha1" }), [/SHA-1.*"legacyTls"/]],
     ["a key of 1024 bits", issued({ bits: 1024 }), [/1024 bits.*"legacyTls"/]],
     ["TLS 1.0", { ...issued(), ...TLS_1_0 }, [/TLS versions.*"legacyTls"/]],
+    [
+      "a handshake signed with SHA-1",
+      { ...issued(), maxVersion: "TLSv1.2", ciphers: "ECDHE:@SECLEVEL=0", sigalgs: "RSA+SHA1" },
+      [/signatures.*"legacyTls"/],
+    ],
+    [
+      "a small Diffie-Hellman group",
+      { ...issued(), maxVersion: "TLSv1.2", ciphers: "DHE:@SECLEVEL=0", dhparam: SMALL_GROUP },
+      [/dh key too small.*"legacyTls"/],
+    ],
     [
       "all of that at once",
       { ...rsaCertificate({ subject: { CN: "EPP Server" }, bits: 1024, digest: "sha1", days: -1 }), ...TLS_1_0 },
@@ -104,7 +115,12 @@ test("a server without RFC 5746 is named, and legacyTls reaches one", async () =
   expect(await check(world).finally(old.close)).toMatchObject({ ok: true, tls: "TLSv1" });
 });
 
-test("legacyTls still takes the newest version, and lets a weak client certificate through", async () => {
+test.each(["TLSv1.2", "TLSv1.3"])("legacyTls keeps %s with elliptic curves", async (maxVersion) => {
+  await using world = await startWorld({ server: { tls: { maxVersion } }, account: { legacyTls: true } });
+  expect(await check(world)).toMatchObject({ ok: true, tls: maxVersion });
+});
+
+test("legacyTls lets a weak client certificate through", async () => {
   await using world = await start({ ...issued(), ca: ca.cert }, false);
   Object.assign(world.secrets.account, issued({ bits: 1024 }));
   expect(await followAdvice(world)).toEqual([expect.stringContaining("client certificate has a weak key")]);

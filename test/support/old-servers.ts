@@ -1,5 +1,5 @@
 // Certificates and servers as old registries have them.
-import { generateKeyPairSync, randomBytes } from "node:crypto";
+import { generateKeyPairSync, getDiffieHellman, randomBytes } from "node:crypto";
 import { createServer } from "node:net";
 import forge from "node-forge";
 import { listenOnLoopback } from "../../infra/local/listen.ts";
@@ -8,6 +8,12 @@ import { encodeFrame } from "../../shared/epp/framing.ts";
 
 /** What a server needs to present such certificates. */
 export const WEAK_SERVER = { ciphers: "DEFAULT:@SECLEVEL=0" };
+
+/** The 1024-bit group of RFC 2409, as `dhparam`. */
+export const SMALL_GROUP = forge.pem.encode({
+  type: "DH PARAMETERS",
+  body: forge.util.hexToBytes(`30818702818100${getDiffieHellman("modp2").getPrime("hex")}020102`),
+});
 
 const keys = new Map();
 
