@@ -184,3 +184,24 @@ test.for([
   expect((await world.take()).map(({ body }) => body)).toEqual(letters.map(({ body }) => body));
   expect(await world.store.queues.depth("dead", "app")).toBe(0);
 });
+
+test("after a rename, the old endpoint's letters and waiting events are listed and sent on with --to", async () => {
+  await using project = await startProject();
+  project.registry.add("dead", transfer("a.example"));
+  project.registry.add("waiting", transfer("b.example"));
+  project.receiver.onRequest = ({ event }) => (event.data.message.text === "dead" ? 410 : 503);
+  await project.local("run", "--once");
+  project.config.endpoints = { crm: project.config.endpoints.app };
+  project.secrets.endpoints = { crm: project.secrets.endpoints.app };
+  project.save();
+  expect(await project.local("dlq", "list")).toMatchObject({
+    stdout: expect.stringMatching(/app +a\.example/),
+    stderr: expect.stringContaining("app also has 1 waiting event"),
+  });
+  const redrive = ["dlq", "redrive", "--all", "--endpoint", "app", "--json"];
+  expect(await project.local(...redrive)).toMatchObject({ status: 2, stderr: expect.stringContaining("--to") });
+  expect((await project.local(...redrive, "--to", "crm")).rows()).toMatchObject([
+    { endpoint: "app", to: "crm" },
+    { endpoint: "app", to: "crm" },
+  ]);
+});
