@@ -1,10 +1,11 @@
-// The options that narrow a command to some accounts, endpoints or events.
-import type { Command } from "commander";
+// The options that narrow a command to some accounts, endpoints or events, and that choose how those are listed.
+import { type Command, Option } from "commander";
 import { accountNamed } from "../../shared/config/lookup.ts";
 import type { Config } from "../../shared/config/schema.ts";
 import { BridgeError } from "../../shared/errors.ts";
 import { selectedEndpoints } from "../operations/filter.ts";
 import { notice } from "../terminal/output.ts";
+import type { GlobalOptions } from "./global.ts";
 import { dayLeftOut, endOf, type Period } from "./time.ts";
 
 export interface Selection {
@@ -38,4 +39,20 @@ export function selectedEntries(config: Config, selection: Selection): { account
 
 export function requireIdsOrAll(ids: string[], all: boolean | undefined): void {
   if (ids.length > 0 === Boolean(all)) throw new BridgeError("usage", "Give either event ids or --all.");
+}
+
+export interface CsvChoice {
+  csv?: boolean;
+  delimiter?: string;
+}
+
+export function withCsvOptions(command: Command): Command {
+  const delimiter = new Option("--delimiter <character>", "of --csv; Excel expects ; where numbers are written 1,5");
+  return command
+    .option("--csv", "print all that match as a table for a spreadsheet")
+    .addOption(delimiter.choices([",", ";"]).implies({ csv: true }))
+    .hook("preAction", () => {
+      const { csv, json } = command.optsWithGlobals<CsvChoice & GlobalOptions>();
+      if (csv && json) throw new BridgeError("usage", "Give either --csv or --json.");
+    });
 }
