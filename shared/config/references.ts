@@ -58,8 +58,8 @@ function textOf(reference: Reference, file: string, path: JsonPath): string {
       throw fault((error as Error).message);
     }
   }
-  // Editors and `echo` end a file with a line break, and Kubernetes hands that on to a variable too.
-  const trimmed = text?.replace(/[\r\n]+$/, "");
+  // Editors and `echo` end a file with a line break or a space, and Kubernetes hands that on to a variable too.
+  const trimmed = text?.trimEnd();
   if (!trimmed) throw fault(`${describe(reference)} is ${trimmed === undefined ? "not set" : "empty"}.`);
   return trimmed;
 }

@@ -30,7 +30,7 @@ test("a reference stands for any text, at any depth, and is read at each use", a
   const expected = {
     signingSecrets: [NEW, OLD],
     headers: { env: "Bearer abc" },
-    oauth2: { ...oauth2, clientSecret: " with spaces " },
+    oauth2: { ...oauth2, clientSecret: " with spaces" },
   };
   expect(await folder.source("endpoint", "app")).toEqual(expected);
   expect(readSecretsFile(folder.file).endpoints.app).toEqual(expected);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { packagePath } from "../../shared/system/files.ts";
@@ -46,18 +46,17 @@ const [config, secrets] = [example("epp-bridge.json"), example("epp-bridge.secre
 const { password, ...login } = server.secret;
 Object.assign(config.accounts.registry, server.account, { pollIntervalSeconds: 10 });
 Object.assign(secrets.accounts.registry, login);
-for (const name of ["config", "secrets", "volume"]) mkdirSync(at(name));
-chownSync(at("volume"), 1000, 1000);
+for (const name of ["config", "secrets"]) mkdirSync(at(name));
 folder.write("config/epp-bridge.json", config);
 folder.write("config/epp-bridge.secrets.json", secrets);
 folder.write("secrets/epp_password", `${password}\n`);
 
+// buildah gives it the volume that the image declares, and keeps that from one run to the next.
 const container = buildah("from", "--add-host", "app:127.0.0.1", "bridge");
 const options = [
   ...[
     `${at("config")}:/etc/epp-bridge:ro`,
     `${at("secrets")}:/run/secrets:ro`,
-    `${at("volume")}:/var/lib/epp-bridge`,
     `${packagePath("docs/examples/light-receiver.mjs")}:/opt/epp-bridge/receiver.mjs:ro`,
   ].flatMap((volume) => ["--volume", volume]),
   ...[`WEBHOOK_SECRET=${newSigningSecret()}`, "PORT=8000"].flatMap((variable) => ["--env", variable]),
@@ -76,8 +75,9 @@ function start(...command) {
   run.signal = (name) => child.exitCode === null && process.kill(innermost(child.pid), name);
   return Object.assign(run, {
     async [Symbol.asyncDispose]() {
+      console.log(run.output.replace(/^(?=.)/gm, "   ").trimEnd());
       run.signal("SIGKILL");
-      console.log((await run.done).output.replace(/^(?=.)/gm, "   ").trimEnd());
+      await run.done;
     },
   });
 }
@@ -104,7 +104,11 @@ step("2. With its receiver down, the bridge takes a message, wants attention and
   bridge.signal("SIGTERM");
   assert.equal((await bridge.done).status, 0);
   assert.equal(server.count("logout"), server.count("login"));
-  assert.equal(statSync(at("volume/data/store/bridge.db")).uid, 1000);
+  assert.deepEqual(
+    readdirSync(join(buildah("mount", container), "var/lib/epp-bridge")),
+    [],
+    "Data is outside the volume.",
+  );
 }
 
 step("3. Started again on its volume, it delivers to http://app:8000.");
