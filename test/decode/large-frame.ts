@@ -7,12 +7,12 @@ const head = `<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><response><result code
 const bytes = Buffer.alloc(16 * 1024 * 1024, " ");
 const tail = `${after}</response></epp>`;
 const end = bytes.length - tail.length;
-let at = bytes.write(head, "latin1");
+let at = bytes.write(head);
 // "%" in the unit stands for a counter, which makes every name different.
-for (let count = 0; at < end - unit.length - 20; count++) {
-  at += bytes.write(unit.replaceAll("%", count.toString(36)), at, "latin1");
+for (let count = 0; at < end - Buffer.byteLength(unit) - 20; count++) {
+  at += bytes.write(unit.replaceAll("%", count.toString(36)), at);
 }
-bytes.write(tail, end, "latin1");
+bytes.write(tail, end);
 
 const event = decodeFrame(readFrame(bytes), { account: "big", receivedAt: new Date(0), revealAuthInfo: true });
 const json = JSON.stringify(event);

@@ -7,6 +7,22 @@ test.each([
   ["tiny elements beside a secret", "</msgQ><resData><pw>secret</pw>", "<a/>", "</resData>", "registry.message"],
   ["tiny elements with attributes", "</msgQ><resData>", '<a b=""/>', "</resData>", "registry.message"],
   ["entities", "<msg>pw", "&amp;", "</msg></msgQ>", "registry.message"],
+  [
+    "different attributes beside a secret",
+    "</msgQ><resData><pw>secret</pw>",
+    '<a b="%"/>',
+    "</resData>",
+    "registry.message",
+  ],
+  ["emoji", "<msg>", "😀", "</msg></msgQ>", "registry.message"],
+  ["possible codes", "<msg>password ", "aB3% ", "</msg></msgQ>", "registry.message"],
+  [
+    "namespaces of digits",
+    "</msgQ><resData>",
+    `<a xmlns="ab${"1".repeat(500)}%x"><b/></a>`,
+    "</resData>",
+    "registry.message",
+  ],
   ["nesting", "</msgQ>", "<a>", "", "registry.unreadable"],
   ["attributes", "</msgQ><a ", 'a%="" ', "/>", "registry.unreadable"],
 ])("16 MiB of %s fit a Lambda of 1024 MB", async (_, before, unit, after, type) => {

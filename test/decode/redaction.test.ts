@@ -102,6 +102,10 @@ test("the codes of an earlier state, of a look-up and of a very large event are 
   expect(masksForJson(Buffer.from(large))).toEqual(expect.arrayContaining([SECRET, "Old-4711", "Now-4712"]));
 });
 
+test("a text that speaks of a secret and is too long to judge is withheld whole", () => {
+  expect(said(`Auth code ${"and ".repeat(250_000)}${SECRET}`).data.message.text).toBe("[redacted]");
+});
+
 test("a secret that a text has named is hidden where the text repeats it", () => {
   expect(redactText("Auth code: sunshine. Give sunshine to nobody.")).toBe(
     "Auth code: [redacted]. Give [redacted] to nobody.",
