@@ -100,6 +100,7 @@ export function applyRule(rule: Rule, payload: XmlElement, reading: Reading): vo
   const isReplaced = rule.yields ? reading.isOpen() : rule.unasked && reading.source === "pendingAction";
   if (isReplaced) reading.source = undefined;
   reading.propose(rule.yields ? "fallback" : source, type, isReplaced ? reading.happenedAt : happenedAt, payload);
+  if (source === "text" && reading.source === source) reading.why = `it is a registry's wording for <${payload.name}>`;
 }
 
 export function applyDuty({ stage, deadline = [] }: Duty, payload: XmlElement, reading: Reading): void {
