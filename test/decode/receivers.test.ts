@@ -42,7 +42,7 @@ test("verifyWebhook refuses a changed body and missing headers, and explains a p
 
 test.each([
   ["shared/index.ts", ["standardwebhooks"]],
-  ["shared/decode/decode.ts", ["saxes"]],
+  ["shared/decode/decode.ts", ["saxes", "tldts"]],
 ])("%s loads no package but %j", async (entry, packages) => {
   const options = { entryPoints: [entry], bundle: true, write: false, metafile: true };
   const { metafile } = await build({ ...options, packages: "external", platform: "node", format: "esm" });
