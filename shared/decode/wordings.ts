@@ -59,16 +59,21 @@ const KIND = /^(?:\d{1,4}|[A-Za-z][A-Za-z_.-]{0,59})$/;
 /** Under the name "code", a word or a longer number could be a transfer code. */
 const CODE = /^\d{1,4}$/;
 
-/** What marks a message without a text: its kind by a standard, else its first unknown payload and the kind in that. */
+/** What marks a message without a text: its kind by a standard, else a payload and the kind in that. */
 function conditionsOf({ serviceMessage, change, extra = {} }: EventData): Conditions | undefined {
   if (serviceMessage?.type) return { "serviceMessage.type": serviceMessage.type };
   if (change) return { "change.operation": change.operation, ...(change.op && { "change.op": change.op }) };
-  const [namespace, payloads = {}] = Object.entries(extra)[0] ?? [];
-  const [name, content] = Object.entries(payloads)[0] ?? [];
-  if (content === undefined) return undefined;
-  const path = `extra.${namespace?.replace(/\d+\.\d+$/, "*")}.${name}`;
-  const kinds = kindsIn(content).map(([field, kind]) => [`${path}.${field}`, kind]);
-  return kinds.length > 0 ? Object.fromEntries(kinds) : { [path]: "*" };
+  const payloads = Object.entries(extra).flatMap(([namespace, members]) =>
+    Object.entries(members).map(([name, content]) => {
+      const path = `extra.${namespace.replace(/\d+\.\d+$/, "*")}.${name}`;
+      return { path, kinds: kindsIn(content).map(([field, kind]) => [`${path}.${field}`, kind]) };
+    }),
+  );
+  const coded = payloads.find(({ kinds }) => kinds.length > 0);
+  if (coded) return Object.fromEntries(coded.kinds);
+  // What is left of a standard payload is the same in many kinds of message.
+  const own = payloads.find(({ path }) => !path.startsWith("extra.urn:ietf:")) ?? payloads[0];
+  return own && { [own.path]: "*" };
 }
 
 function kindsIn(content: ExtraValue): [field: string, kind: ExtraValue][] {

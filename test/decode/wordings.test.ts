@@ -136,7 +136,7 @@ test.each([
   ["Delete Completed: a.example", 'the wording "Delete Completed: {domain}" of CoCCA'],
   ["Domain a.example deleted: 0", 'reads as domain.deleted, but "0" denies it'],
   ["Domain a.example was deleted, probably", '"probably" puts it in doubt'],
-  ["The certificate of a.example has expired", '"certificate" is not in the vocabulary'],
+  ["The certificate of a.example has expired", 'the unknown word "certificate"'],
   ["Domain a.example was renewed and deleted", "says both domain.renewed and domain.deleted"],
   ["Creation of a.example is pending", "not decided yet"],
 ])("the explanation of %s has: %s", (text, why) => {
@@ -170,6 +170,11 @@ test("the vocabulary gives no phrase two senses, and its compounds and meanings 
   }
   const used = [...Object.keys(verbs.COMPOUNDS), ...MEANINGS.flatMap(([row]) => expand(row))].join(" ").split(" ");
   expect(used.filter((sense) => !senses.has(sense))).toEqual([]);
+});
+
+test.each(["the ", " and deleted", ' "'])("a statement with %j over and over ends", (piece) => {
+  const { data } = said(`Domain a.example deleted ${piece.repeat(Math.floor(90_000 / piece.length))} maybe`);
+  expect([data.objects.length, data.warnings]).toEqual([1, undefined]);
 });
 
 test("a name's own words change nothing", () => {

@@ -62,7 +62,7 @@ function partsOf(terms: Term[]): Pick<Clause, "core" | "circumstances" | "insert
     if (is(previous, "object")) inserted.push(...insertionIn(terms.slice(index)));
     else if (!last && !open) inserted.push(...speakerIn(terms.slice(index)));
     if (inserted.includes(term)) continue;
-    if (open && belongsTo(open, term, previous)) open.push(term);
+    if (open && belongsTo(open, term)) open.push(term);
     else if (is(term, "of")) open = undefined;
     else if (!addsNothing(term, last, next)) {
       // "Below" is both: "below the minimum amount".
@@ -75,10 +75,9 @@ function partsOf(terms: Term[]): Pick<Clause, "core" | "circumstances" | "insert
   return { core, circumstances, inserted };
 }
 
-/** "by order of the admin contact", "on the 1st of May" and "to your account", but not "to the holder" */
-function belongsTo([preposition]: Term[], term: Term, previous: Term | undefined): boolean {
+/** "by order of the admin contact" and "to your account", but not "to the holder" */
+function belongsTo([preposition]: Term[], term: Term): boolean {
   if (is(preposition, "by") && is(term, "of", "holder", "contact", "request", "email")) return true;
-  if (is(term, "of")) return is(previous, "number");
   return is(term, "unknown", "id", "number", "mark", "label", "actor", "registrar", "account");
 }
 
@@ -98,7 +97,7 @@ function speakerIn(terms: Term[]): Term[] {
   if (is(name[0], "party") && name.length <= 2) return name;
   // An unknown name passes for a registrar's only here: "Acme Ltd | has requested the transfer".
   const isOfTransfer = has(terms, "transfer") && /^(\S+ (the|an?|your)|requests) /.test(wordsOf([verb as Term, next]));
-  return isOfTransfer && name.length <= 4 && !wordsOf(name).endsWith("ly") ? name : [];
+  return isOfTransfer && name.length <= 4 && !/ly$| the /.test(wordsOf(name)) ? name : [];
 }
 
 /** Between a name and its verb: "(ROID D1)", "(registrant: Jo Smith)", ", which expired on 1 May," */

@@ -84,9 +84,7 @@ function readSentence(sentence: Term[], implied: string | undefined): Statement 
     objection ??= `the text reads as ${statement.type}, but ${against}`;
   }
   const unknown = sentence.find((term) => is(term, "unknown"));
-  return (
-    objection ?? `the text states no known event${unknown ? `, and "${unknown.words}" is not in the vocabulary` : ""}`
-  );
+  return objection ?? (unknown ? `the text has the unknown word "${unknown.words}"` : "the text states no known event");
 }
 
 /** "a.example has expired and | has been deleted" */

@@ -6,10 +6,7 @@ import type { Doubt } from "./vocabulary/doubts.ts";
 /** How to find the term that objects, and what is then said of it. */
 const OBJECTIONS: [find: (statement: Statement) => Term | undefined, says: string][] = [
   [doubt, "puts it in doubt"],
-  [
-    ({ type, leadIn, title, clause, rest }) => denial(type, [leadIn, title, clause, beforeReason(rest)].flat()),
-    "denies it",
-  ],
+  [deniedInSentence, "denies it"],
   [question, "makes it a question"],
   [generality, "makes it a general rule"],
   [titleAsSubject, "may be what it is about"],
@@ -24,7 +21,7 @@ export function objectionTo(statement: Statement): string | undefined {
   return OBJECTIONS.map(([find, says]) => objection(find(statement), says)).find(Boolean);
 }
 
-/** "If you believe this is a mistake, contact us" and "Any questions?" take nothing back. */
+/** "If you believe this is a mistake, contact us" takes nothing back, and nor does "Any questions?". */
 const ADVICE = /^(?:if|should) you (?:believe|think|feel|(?:have )?already|did not)\b/;
 const EVENTFUL = /(?:^| )(?:transfer|renew|delet|expir|restor|suspen|regist(?:ered|ration)|creat|updat|purg)[^.]*$/;
 
@@ -33,13 +30,11 @@ export function objectionAround({ type }: Statement, before: Term[][], after: Te
   const others = [...before, ...after.filter((terms) => !ADVICE.test(wordsOf(terms)))];
   const said = others.flatMap((terms) => (has(terms, "object") ? terms : terms.filter(({ words }) => words !== "?")));
   const earlier = before.filter((terms) => !isTopic(terms)).flat();
+  const earlierEvent = earlier.find(({ words }) => EVENTFUL.test(words));
   return (
     objection(doubtIn(said, ["retraction"]) ?? doubtIn(earlier, ["condition"]), "puts it in doubt") ??
     objection(denial(type, others.flatMap(beforeReason)), "denies it") ??
-    objection(
-      earlier.find(({ words }) => EVENTFUL.test(words)),
-      "tells of another event first",
-    )
+    objection(earlierEvent, "tells of another event first")
   );
 }
 
@@ -97,12 +92,17 @@ function doubtInAsides(asides: Aside[]): Term | undefined {
   );
 }
 
+function deniedInSentence({ type, leadIn, title, clause, rest }: Statement): Term | undefined {
+  return denial(type, [...leadIn, ...title, ...clause, ...beforeReason(rest)]);
+}
+
 /** "Domain deleted: 0", "… completed with code 2104". Bad news stands with an error, and an amount may be 0. */
 function denial(type: string, terms: Term[]): Term | undefined {
   if (/^account|notice$|bounced$|message$/.test(type)) return undefined;
   return doubtIn(terms, /rejected$|failed$|broken$/.test(type) ? ["denial"] : ["denial", "failure"]);
 }
 
+/** Of a phrase such as "with errors", the word that says most. */
 function doubtIn(terms: Term[], kinds: Doubt[]): Term | undefined {
   const found = terms.filter(({ doubts }) => doubts.some((kind) => kinds.includes(kind)));
   return found.find((term) => !is(term, "mark", "preposition")) ?? found[0];
@@ -125,9 +125,8 @@ function generality({ type, isNamed, core }: Statement): Term | undefined {
 function titleAsSubject({ title, core }: Statement): Term | undefined {
   const last = title.findLast((term) => !is(term, "mark"));
   const isNeutral = is(last, "announcement", "notice", "actor", "number", "id") || last?.words.endsWith("nic");
-  return isNeutral || isTopic(title) || has(core, "kind", "transfer", "trade", "balance", "password")
-    ? undefined
-    : last;
+  const hasOwnSubject = has(core, "kind", "transfer", "trade", "balance", "password");
+  return isNeutral || hasOwnSubject || isTopic(title) ? undefined : last;
 }
 
 /** "The reminder for a.example was deleted", but not "The transfer command for a.example was rejected" */
@@ -144,12 +143,8 @@ function labelAsSubject({ type, core, clause }: Statement): Term | undefined {
 /** "a.example was renewed and b.example deleted", "Domain expired: the certificate of a.example" */
 function otherObject({ type, isNamed, objects, rest: all }: Statement): Term | undefined {
   const rest = beforeReason(all);
-  const namesFollow =
-    is(rest[0], "mark") &&
-    is(
-      rest.find((term) => !is(term, "mark", "kind", "number")),
-      "object",
-    );
+  const next = rest.find((term) => !is(term, "mark", "kind", "number"));
+  const namesFollow = is(rest[0], "mark") && is(next, "object");
   if (!isNamed && !namesFollow && !type.startsWith("account.")) return rest.find((term) => is(term, "object"));
   const ids = new Set(objects.map(({ id }) => id));
   return rest.find((term) => term.objects.some((other) => other.type === objects[0]?.type && !ids.has(other.id)));
@@ -159,12 +154,12 @@ const FINITE =
   /^(?:has|have|is|are|was|were|will|did|does|expire[ds]|approved|completed|deleted|closed|timed|ended|lapsed|stopped)\b/;
 
 /** It shows that the clause was only the subject: "The request to transfer a.example | to Acme has expired". */
-function laterVerb({ core, circumstances, tail, asides }: Statement): Term | undefined {
+function laterVerb({ core, circumstances, rest, tail, asides }: Statement): Term | undefined {
   const isHeadline = !has(core, "verb", "low");
-  const inTail = tail.find((term, index) => {
-    const previous = tail[index - 1];
+  const inRest = beforeReason(rest).find((term, index) => {
+    const previous = rest[index - 1];
     // "Transfer request | (17) has expired", "Transfer request | : expired"
-    const resumes = previous?.words === ")" || (index > 1 && tail[0]?.words === "," && previous?.words === ",");
+    const resumes = previous?.words === ")" || (index > 1 && rest[0]?.words === "," && previous?.words === ",");
     if (resumes) return is(term, "have", "be", "verb");
     return isHeadline && FINITE.test(term.words) && (is(term, "verb") || is(previous, "object"));
   });
@@ -174,7 +169,7 @@ function laterVerb({ core, circumstances, tail, asides }: Statement): Term | und
     (term, index) => is(cause[index - 1], "be") && is(term, "cancelled", "rejected", "withdrawn", "lifted"),
   );
   const inCircumstance = [...circumstances.flat(), ...circumstanceOf(tail)].find(({ words }) => FINITE.test(words));
-  return inCircumstance ?? inTail ?? inCause;
+  return inCircumstance ?? inRest ?? inCause;
 }
 
 /** Of these, "to" or "from" can be said: "transferred to Acme", but not "removed from the watch list". */

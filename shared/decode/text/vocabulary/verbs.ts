@@ -46,13 +46,13 @@ export const VERBS = {
     "(locked|unlocked) (for|against) (transfer|transfers|updates|changes), active again",
   deactivated: "deactivated",
   activated: "activated",
-  added: "added, entered, put, (placed|put) under, imposed, set, applied, placed, assigned, enabled, now has, saved",
+  added: "added, entered, put, imposed, set, applied, placed, assigned, enabled, now has, saved",
   lifted: "lifted, cleared, unset",
   disabled: "disabled",
   released: "released",
   generated: "generated",
   requested:
-    "requested, submitted, made, filed, (requested|asked|wants|wishes) to, lodged, raised, (asked|applied) for, " +
+    "requested, submitted, made, filed, (asked|wants|wishes) to, lodged, raised, asked for, applied for (the|a|an), " +
     "selected for, requesting, requests (the|a), requests to, (asks|intends|would like) to, is requesting",
   started: "initiated, started, begun, opened, commenced, began, launched, triggered, initiating",
   received: "received",
@@ -66,7 +66,7 @@ export const VERBS = {
   passed: "passed",
   rejected: "rejected, denied, declined, refused, nacked, disapproved, turned down, dismissed",
   failed:
-    "failed, failure, unsuccessful, (failed|unable) to, we (were|are) unable to, could not, was not possible, " +
+    "failed, failure, unsuccessful, unable to, we (were|are) unable to, could not, was not possible, " +
     "(ended|completed) unsuccessfully, not successful, did not succeed, could not be (completed|processed), " +
     "did not (pass|go through), (found|reported|detected) (errors|problems), " +
     "could not be (performed|executed|carried out|done), (registry|system) (was|is|has been) unable to",
@@ -126,11 +126,14 @@ export const STATES = {
 
 /** Phrases that have several senses at once. */
 export const COMPOUNDS = {
+  "requested to": "requested to",
+  "failed to": "failed to",
+  "added by": "(placed|put) under",
   "payment done": "funds (have been|were) (added|received|credited)",
   "request trade": "(request|application|order) to change (the|) (registrant|holder|owner|ownership)",
   "detail changed": "has (a|) new (ip|) (address|addresses|nameservers|name servers), renamed",
   "abuse reported": "(abuse|phishing|malware|spam) (report|notice|notification|alert)",
-  "requested transfer": "requests transfer",
+  "requested transfer": "requests transfer, applied for transfer",
   "email bounced": "(e-mail|email|mail) delivery (has|) (failed|failure)",
   "auto renew": "autorenew, autorenewal",
   "auto renewed": "autorenewed, (entered|in) (the|its|) auto (renew|renewal) (grace|) period",
