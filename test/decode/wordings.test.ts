@@ -117,6 +117,9 @@ test.each([
 });
 
 test.each([
+  ["Transfer of a.example completed after 5 days with errors", "registry.message"],
+  ["Domain a.example deleted by court order: 0", "registry.message"],
+  ["Transfer request 2104 for a.example was approved", "domain.transfer.approved"],
   ["0 domains deleted", "registry.message"],
   ["2104: Renewal of a.example completed", "registry.message"],
   ["Transfer of a.example rejected: 0", "registry.message"],

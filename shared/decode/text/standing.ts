@@ -93,7 +93,9 @@ function doubtInAsides(asides: Aside[]): Term | undefined {
 }
 
 function deniedInSentence({ type, leadIn, title, clause, rest }: Statement): Term | undefined {
-  return denial(type, [...leadIn, ...title, ...clause, ...beforeReason(rest)]);
+  // "Completed after 5 days with errors" gives no reason.
+  const own = upTo(rest, (term) => is(term, "reason") && term.words !== "after");
+  return denial(type, [...leadIn, ...title, ...clause, ...own]);
 }
 
 /** "Domain deleted: 0", "… completed with code 2104". Bad news stands with an error, and an amount may be 0. */

@@ -42,7 +42,8 @@ const BY_KIND = {
     "pending (delete|deletion|purge|release) (period|phase|stage|state|status), " +
     "would like to (inform|notify|advise|remind|tell|let), (0|{failure}) ({unit}|day|days|errors), " +
     "({mark}|{comma}|) (errors|error|error code|code|rc) ({mark}|) 0, " +
-    "(id|ref|number|ticket|case|order|request|registrar|iana|fee|price|cost|amount) ({mark}|) (0|{failure})",
+    "(fee|price|cost|amount) ({mark}|) (0|{failure}), request {failure}, " +
+    "(id|ref|number|ticket|case|order|registrar|iana) ({mark}|) {failure}",
 };
 
 export type Doubt = keyof typeof BY_KIND;

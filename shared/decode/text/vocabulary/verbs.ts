@@ -133,7 +133,7 @@ export const COMPOUNDS = {
   "request trade": "(request|application|order) to change (the|) (registrant|holder|owner|ownership)",
   "detail changed": "has (a|) new (ip|) (address|addresses|nameservers|name servers), renamed",
   "abuse reported": "(abuse|phishing|malware|spam) (report|notice|notification|alert)",
-  "requested transfer": "requests transfer, applied for transfer",
+  "requested transfer": "requests transfer, applied for transfer, transfer (was|has been|) applied for",
   "email bounced": "(e-mail|email|mail) delivery (has|) (failed|failure)",
   "auto renew": "autorenew, autorenewal",
   "auto renewed": "autorenewed, (entered|in) (the|its|) auto (renew|renewal) (grace|) period",
