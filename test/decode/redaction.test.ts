@@ -70,6 +70,7 @@ test.each([
   ["New auth code for a.example: Hush-4711", "New auth code for a.example: Hush-4711"],
   ["Your EPP password has been reset to Hush-4711", "Your EPP password has been reset to [redacted]"],
   ["Auth code: Hush-4711, password: Mute-0815", "Auth code: Hush-4711, password: [redacted]"],
+  ["Auth code changed. Mute-0815 is your new password", "Auth code changed. [redacted] is your new password"],
   ["Password and auth code follow. Mute-0815", "Password and auth code follow. [redacted]"],
 ])("with revealAuthInfo, %s shows its transfer code and no password", (text, shown) => {
   expect(said(text, { revealAuthInfo: true }).data.message.text).toBe(shown);

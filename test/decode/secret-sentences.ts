@@ -18,6 +18,9 @@ export const STATING = [
   "domain=harbour.example;authcode=§;expires=2026-04-01",
   "The password for registrar REG-12 is §",
   "Auth code for harbour.example:\n§\nValid for 30 days",
+  "[AUTHINFO] harbour.example => §",
+  "For harbour.example, § has been set as the authorization code",
+  "Auth code for harbour.example\n\n  §\n\nRegards,\nKim Miller, Beispiel GmbH",
   "EPP key for harbour.example -> §",
 ];
 
@@ -28,6 +31,7 @@ export const MENTIONING = [
   "New auth code [§] for [harbour.example]",
   'Auth code "§" was set on harbour.example by REG-ACME',
   "Auth code for harbour.example (§) sent to holder@harbour.example",
+  "An auth code of § was assigned to harbour.example",
   "harbour.example § authinfo",
   "Your code for harbour.example will be § from 1 April 2026",
   "The auth code of harbour.example has expired. A new one, §, is in force.",
@@ -57,6 +61,8 @@ export const ODD_CODES = [
   "a$b%c^9*d",
   "k4<Zq9&w",
   "Hush-4711",
+  "password1",
+  "Ab-Cd_Ef",
   "7GH2-K9PL-44XZ",
   "ab12.cd34",
 ];

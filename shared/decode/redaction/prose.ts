@@ -13,9 +13,9 @@ interface Run {
 }
 
 /** Up to a space, or to a script that is written without spaces. */
-const RUN = /[^\s\u0e00-\u0e7f\u3000-\u9fff\uac00-\ud7af\uff01-\uff0f\uff1a-\uff20]{1,300}/gu;
+const RUN = /[^\s…\u0e00-\u0e7f\u3000-\u9fff\uac00-\ud7af\uff01-\uff0f\uff1a-\uff20]{1,300}/gu;
 const OPENING = /^[,;&|]?["'`([{<«»„“‘¿¡]{0,3}/;
-const CLOSING = /(?:[.,;!?]?["'`)\]}>«»“”’]{1,3})?[.,;:!?…]{0,3}$/;
+const CLOSING = /(?:[.,;!?]?["'`)\]}>«»“”’]{1,3})?[.,;:!?]{0,3}$/;
 /** Where the next field begins: ";expires=…", ",b.example" */
 const NEXT_FIELD = /(?<=.)[,;&|(](?=["']?[a-z_]{3,30}["']?[:=]|[a-z\d-]{1,63}\.[a-z]{2,63}\b)/;
 /** The "domain=" of "domain=a.example", the "a.example):" of "a.example):X", and each step of a link */
@@ -46,13 +46,11 @@ export function redactProse(own: string, hides: Hides, lead = ""): string {
       return between && SENTENCE_END.test(between) ? undefined : between;
     };
     const value = text.slice(start, end);
+    const before = text.slice(Math.max(0, from - REACH), from).trimEnd();
     const candidate: Candidate = {
       value,
       shape: shapeOf(value),
-      before: text
-        .slice(Math.max(0, from - REACH), from)
-        .trimEnd()
-        .slice(-100),
+      before: before.slice(-100),
       opening: text.slice(from, start),
       after: text.slice(end, end + 100),
       sinceTerm: term.end > secretEnd ? since(term.end) : undefined,
@@ -71,7 +69,8 @@ export function redactProse(own: string, hides: Hides, lead = ""): string {
     if (!secret) continue;
     secretEnd = run.end;
     // Beside a password, only its own label shows that something is a transfer code.
-    const kind = hasPassword && (place === "loose" || term.isVague) ? "password" : term.kind;
+    const kind =
+      hasPassword && (place === "loose" || term.isVague || candidate.sinceTerm === undefined) ? "password" : term.kind;
     const brackets = Number(text[run.start - 1] === "[" && text[run.end] === "]");
     if (hides(secret, kind)) output.replace(run.start - brackets, run.end + brackets, REDACTED);
   }
@@ -94,7 +93,7 @@ function runFrom(text: string, at: number): Run | undefined {
 function secretIn(text: string, run: Run, candidate: Candidate, place: Place): string | undefined {
   const isExpected = place === "labelled" || place === "stated" || place === "beside";
   const quoted = isExpected && !candidate.isVague && QUOTED.exec(text.slice(run.from, run.from + 257))?.[0];
-  if (quoted && (/\s/.test(quoted) || (place === "beside" && candidate.shape === "word"))) {
+  if (quoted && (/\s/.test(quoted) || (candidate.sinceTerm?.trim() === "" && candidate.shape !== "name"))) {
     run.to = run.from + quoted.length;
     [run.start, run.end] = [run.from + 1, run.to - 1];
     return quoted.slice(1, -1);

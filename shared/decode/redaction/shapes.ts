@@ -1,6 +1,7 @@
 // What a run of characters looks like by itself, wherever it stands.
 import { isIP } from "node:net";
 import { endsInTopLevel } from "../text/top-level.ts";
+import { kindNamed } from "./vocabulary.ts";
 
 /**
  * - `common`: a word that sentences about secrets are made of, or signs without a letter.
@@ -43,7 +44,7 @@ export function shapeOf(text: string): Shape {
   if (!/[\p{L}\d]/u.test(text)) return /^[!-~]{6,}$/.test(text) && new Set(text).size > 3 ? "odd" : "common";
   if (text.length > 255) return "odd";
   if (DATE.test(text)) return "date";
-  if (/^(?:auth-?info[12]|client[a-z])$/i.test(text)) return "common";
+  if (/^(?:auth-?info[12]|client[a-z]|gmbh)$/i.test(text) || (kindNamed(text) && !/\d/.test(text))) return "common";
   if (isName(text)) return "name";
   if (NUMBER.test(text)) return "number";
   if (LETTERS.test(text)) return shapeOfLetters(text);
@@ -71,7 +72,7 @@ function shapeOfLetters(text: string): Shape {
   const parts = (text.match(PARTS) ?? []).filter((part) => !SHORT_FORM.test(part));
   const isCommon = parts.length === 0 || COMMON.test(parts.at(-1) as string) || /^(?:client|server)[A-Z]/.test(text);
   // Random letters in both cases fall into short parts.
-  const hasHumps = /\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u.test(text.replace(/s$/, ""));
+  const hasHumps = /\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}|\p{Ll}.\p{Lu}\p{Ll}?[-_/.]/u.test(text.replace(/s$/, ""));
   const shortest = isCommon || /\p{Ll}{6}/u.test(text) ? 3 : 4;
   const isBroken = (part: string): boolean => part.length < shortest || /^[b-df-hj-np-tv-xz]+$/i.test(part);
   if (parts.some(isUnspeakable) || (hasHumps && parts.some(isBroken))) return isOneCase(text) ? "handle" : "odd";

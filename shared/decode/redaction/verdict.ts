@@ -47,7 +47,7 @@ const VERB = endsIn(
 );
 /** These need no term earlier in their sentence. */
 const ASSIGNMENT = endsIn(
-  String.raw`${word("(?:re)?set|changed|updated")}(?:\s+(?:for|from|by|on)(?:\s+\S+){1,3})?\s+(?:to|from):?`,
+  String.raw`${word("(?:re)?set|changed|updated|modified|regenerated")}(?:\s+(?:for|from|by|on)(?:\s+\S+){1,3})?\s+(?:to|from):?`,
   String.raw`replaced\s+(?:by|with)|${word(String.raw`new\s+value`)}|${word("value|new|old|it|one")}(?:["']?\s*[:=]|\s+is(?:\s+now)?:?)`,
 );
 const INSTRUCTION = endsIn(
@@ -55,8 +55,8 @@ const INSTRUCTION = endsIn(
 );
 const ENGLISH = /\b(?:the|for|has|with|your|new|and|issued|generated)\b/i;
 const TERM_AFTER =
-  /^\S{0,2}\s+(?:is|as)\s+(?:now\s+)?(?:your|the)\s+(?:\S+\s+){0,2}\S*(?:code|info|key|password|token|pin)/i;
-const POINTER = endsIn("[:=：→]|[-=]>", String.raw`\s[-–—]`);
+  /^\S{0,2}\s+(?:is|(?:(?:was|has\s+been)\s+\w+\s+)?as)\s+(?:now\s+)?(?:your|the)\s+(?:\S+\s+){0,2}\S*(?:code|info|key|password|token|pin)/i;
+const POINTER = endsIn("[:=：→⇒➜«]|[-=]>", String.raw`\s[-–—]`);
 
 const AS_LABEL = String.raw`(?:["']?\s*[:=#]|\s+is)?`;
 const ID_NOUN = endsIn(
@@ -71,9 +71,12 @@ const NAME_NOUN = endsIn(String.raw`(?:domain|host|name|server|mail|address|\bip
 
 /** What may follow a value. Anything else shows that a word begins a phrase, or is a label. */
 const PHRASE_END =
-  /^(?:\s*$|[^\s:=]|\s*\n|\s+(?:[^\p{L}\s]|(?:for|and|valid|until|on|at|as|to|is|was|has|please|expires|issued|generated)\b))/iu;
+  /^(?:\s*$|[^\s:=]|\s*\n|\s+(?:[^\p{L}\s]|(?:for|and|valid|until|before|on|at|as|to|is|was|has|please|expires|issued|generated)\b))/iu;
+const IN_LIST = /(?:[,;]|\band|\.\p{L}+)$/u;
 const UNIT = /^\s+(?:minute|hour|day|week|month|year|character|attempt)/i;
 const USUAL_ENDING = /\.(?:[a-z]{2}|com|net|org|info|biz|example|test|xn--.*)$/i;
+/** RFC 5730, section 3 */
+const RESULT_CODE = /^[12][0-5]0\d$/;
 const COMPACT_DATE = /^20[2-4]\d(?:0\d|1[0-2])[0-3]\d$/;
 
 export function placeOf({ value, shape, before, opening, after, sinceTerm, sinceSecret, isVague }: Candidate): Place {
@@ -86,33 +89,39 @@ export function placeOf({ value, shape, before, opening, after, sinceTerm, since
   if (isAwaited && BESIDE.test(sinceTerm)) return opening && shape !== "name" ? "stated" : "beside";
   if (isId && ID_NOUN.test(before)) return "named";
   if (isAwaited && VERB.test(before)) return "stated";
-  if (shape !== "odd" && !endsLabel && OWNER.test(before)) return "named";
-  if (isAwaited && opening && shape !== "name" && OBJECT_ONLY.test(sinceTerm)) return "pointed";
+  // "An auth code of X was given to a.example" has its owner elsewhere.
+  const isQuantity = /^\s+of\s+$/.test(sinceTerm ?? "") && /\s(?:to|for)\s+(?:domain\s+)?\S+\.\w/.test(after);
+  if (shape !== "odd" && !endsLabel && !isQuantity && OWNER.test(before)) return "named";
+  const isSetApart = isAwaited && (opening ? shape !== "name" : /\n\s*\n\s*$/.test(sinceTerm));
+  if (isSetApart && OBJECT_ONLY.test(sinceTerm)) return "pointed";
   if (isAwaited && (POINTER.test(before) || (/["'“„«‘`]/.test(opening) && shape !== "name"))) return "pointed";
   // "1234 5678", and a code that was wrapped
   return sinceSecret?.trim() === "" ? "beside" : "loose";
 }
 
 export function couldBeSecret(candidate: Candidate, place: Place): boolean {
-  const { value, shape, after, isVague } = candidate;
+  const { value, shape, before, after, isVague } = candidate;
   if (place === "named" || shape === "date" || (shape === "number" && UNIT.test(after))) return false;
   if (shape === "name") return isCodeLikeName(candidate, place);
   if (place === "labelled") {
-    const beginsPhrase = (shape === "common" || /^\p{L}{1,4}$/u.test(value)) && !PHRASE_END.test(after);
-    return !beginsPhrase && (shape !== "common" || /\p{L}/u.test(value));
+    // "Invalid password: a password must…"
+    const isPlain = shape === "common" || /^\p{L}{1,4}$/u.test(value);
+    return !isPlain || (/\p{L}/u.test(value) && PHRASE_END.test(after));
   }
   const isExpected = place !== "loose" && !isVague;
+  if (isExpected && /\bis:?$/.test(before) && /^[A-Z][a-z]{3,}$/.test(value)) return PHRASE_END.test(after);
   if (shape === "word") return value.length >= 6 && isCodeLikeWord(candidate, place);
   if (shape === "number") {
     const digits = /^\d+$|^\d{3,}(?:-\d{3,})+$/.test(value) ? value.length : 0;
-    return isExpected ? digits >= 4 : digits >= 5 && !COMPACT_DATE.test(value);
+    return isExpected ? digits >= 4 && !RESULT_CODE.test(value) : digits >= 5 && !COMPACT_DATE.test(value);
   }
   return shape !== "common" && value.length >= (isExpected || shape === "odd" ? 4 : 6);
 }
 
 /** "Wrong authInfo: a.example" names a domain, and "Auth code for a.example: blue.sky" has only room for one. */
 function isCodeLikeName({ value, before, after, sinceTerm, followsName }: Candidate, place: Place): boolean {
-  if (place === "loose" || NAME_NOUN.test(before) || isIP(value)) return false;
+  if (NAME_NOUN.test(before) || isIP(value)) return false;
+  if (place === "loose") return followsName && isUnlikelyName(value) && !IN_LIST.test(before);
   if (TERM_AFTER.test(after) || (place === "stated" && !INSTRUCTION.test(before))) return true;
   if (sinceTerm === undefined) return false;
   if (followsName || isUnlikelyName(value) || /^\S{0,2}\s+\(?(?:for|domain)\b/i.test(after)) return true;

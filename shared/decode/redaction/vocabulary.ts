@@ -34,7 +34,7 @@ const PURPOSE = either(
 );
 /** "authInfo", "Autorisierungscode", "clé de transfert" */
 const TRANSFER_CODE = either(
-  "auth(?:ori[sz]ation)? (?:info(?:rmation)?(?: (?:code|pw))?|id(?![a-z])|pw|password|token|secret|string)",
+  "auth(?:ori[sz]ation|entication)? (?:info(?:rmation)?(?: (?:code|pw))?|id(?![a-z])|pw|password|token|secret|string)",
   `${PURPOSE} (?:${CODE}|${KEY}|key|token|secret)|transfer (?:password|pw|pin)|pwregistranttransfer`,
   `(?:${CODE}|${KEY}) (?:d[ei'’] )?${PURPOSE}`,
   whole("udai|tac"),
@@ -42,11 +42,11 @@ const TRANSFER_CODE = either(
 /** "TRIGGERCODE", "verification token", and the "trigger=" of a link that verifies a contact */
 const VERIFICATION = either(
   "trigger(?: code|(?==))",
-  "(?:verification|verify|validation|confirmation|activation|security|access|login|one time) (?:code|token|key|pin)(?!-\\d)",
+  "(?:verification|verify|validation|confirmation|activation|security|access|login|one time) (?:code|token|key|pin|phrase)(?!-\\d)",
 );
 const PASSWORD = either(
   "pass(?:w(?:or)?d|phrase|code|wort|ord)|kennwort|mots? de passe|contrase[nñ]a|palavra passe|wachtwoord|l[oö]senord",
-  "adgangskode|salasana|parol[aei]|parool|slaptažod|jelsz[oó]|lozink|şifre|парол|密[码碼]|パスワード|비밀번호|mật khẩu",
+  "adgangskode|salasana|parol[aei]|parool|slaptažod|jelsz[oóa]|lozink|şifre|парол|密[码碼]|パスワード|비밀번호|mật khẩu",
   "kata sandi|كلمة (?:المرور|السر)|סיסמ",
   whole("(?:new)?pwd?|pin|otp|secret|credentials?|senhas?|has[lł][oa]|hesl[oa]|geslo"),
 );
