@@ -48,6 +48,7 @@ export class SavedFrames {
     for (const file of files) {
       const { head, chunks } = await openSource(file, MAX_FRAME_BYTES + 4);
       const isWhole = head.reduce((size, { length }) => size + length, 0) <= MAX_FRAME_BYTES + 4;
+      if (!isWhole) await keepHeapSmall();
       const frame = isWhole ? soleFrame(Buffer.concat(head)) : undefined;
       this.#followsOtherCommand = false;
       const reason = frame && !anyFrame ? this.#reasonAgainst(frame) : undefined;
@@ -119,6 +120,13 @@ export class SavedFrames {
     this.passedOver[reason] = (this.passedOver[reason] ?? 0) + 1;
     return [];
   }
+}
+
+/** Over a long run, V8 would keep up to 128 MB of garbage, where little is alive at any time. */
+async function keepHeapSmall(): Promise<void> {
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--heap-growing-percent=50");
 }
 
 /** Undefined for a log. A frame may be broken, and one line of text is taken for a broken one. */
