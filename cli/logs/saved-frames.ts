@@ -9,7 +9,7 @@ import type { Work } from "../target/target.ts";
 import { count } from "../terminal/words.ts";
 import { loggedAt, restore } from "./restore.ts";
 import { openSource } from "./source.ts";
-import { type Logged, type Piece, Splitter } from "./split.ts";
+import { type Logged, Splitter } from "./split.ts";
 
 const REASONS = {
   commands: "sent to the registry",
@@ -19,7 +19,7 @@ const REASONS = {
   tooLarge: "over 16 MiB",
 };
 type Reason = keyof typeof REASONS;
-export type PassedOver = Partial<Record<Reason, number>>;
+type PassedOver = Partial<Record<Reason, number>>;
 
 export interface Saved {
   frame: Frame;
@@ -29,6 +29,7 @@ export interface Saved {
 
 /** A frame captured from the wire starts with its length, even if it is cut off. */
 const XML_START = /^(?:\0.{3}|\xef\xbb\xbf)?\s*<[?!A-Za-z]/s;
+const LOGIN = /<(?:[\w-]+:)?login[\s>]/;
 const COMMAND = /^(?:<\?xml[^>]*>)?\s*<[^>]*>\s*<(?:[\w-]+:)?(?:command|hello)[\s/>]/;
 
 export class SavedFrames {
@@ -48,7 +49,6 @@ export class SavedFrames {
     for (const file of files) {
       const { head, chunks } = await openSource(file, MAX_FRAME_BYTES + 4);
       const isWhole = head.reduce((size, { length }) => size + length, 0) <= MAX_FRAME_BYTES + 4;
-      if (!isWhole) await keepHeapSmall();
       const frame = isWhole ? soleFrame(Buffer.concat(head)) : undefined;
       this.#followsOtherCommand = false;
       const reason = frame && !anyFrame ? this.#reasonAgainst(frame) : undefined;
@@ -67,6 +67,7 @@ export class SavedFrames {
   }
 
   async *#inLog(file: string, chunks: AsyncIterable<Buffer>, start: Buffer): AsyncGenerator<Saved> {
+    await keepHeapSmall();
     const bytesOf = narrowing(start);
     const splitter = new Splitter();
     const kinds = new Set<string>();
@@ -97,21 +98,20 @@ export class SavedFrames {
     }
     const frame = text.includes("msgQ") ? readFrame(bytes) : undefined;
     // The damage may be the log's, and have brought in lines that are not the frame's.
-    const reason = frame ? (frame.root ? this.#reasonAgainst(frame) : "malformed") : "noMessage";
+    const reason = frame?.root ? this.#reasonAgainst(frame) : frame && "malformed";
     this.#followsOtherCommand = false;
     if (!frame || reason) return this.#pass(reason ?? "noMessage");
     this.#messages++;
     // A login inside a message may be another session's, whose lines fell between these.
-    const hasLogin = /<(?:[\w-]+:)?login[\s>]/.test(text);
-    return [
-      { frame: hasLogin ? readFrame(Buffer.from(redactFrame(frame, false).text)) : frame, loggedAt: loggedAt(logged) },
-    ];
+    const safe = LOGIN.test(text) ? readFrame(Buffer.from(redactFrame(frame, false).text)) : frame;
+    return [{ frame: safe, loggedAt: loggedAt(logged) }];
   }
 
   #reasonAgainst(frame: Frame): Reason | undefined {
-    const { code, messageId } = readReply(frame);
+    const { code = 1000, messageId } = readReply(frame);
     const hasContent = Boolean(child(frame.root, "response", "msgQ")?.children.length);
-    const isMessage = code === 1301 || (code !== undefined && code < 2000 && hasContent && !this.#followsOtherCommand);
+    const isPolled = !this.#followsOtherCommand;
+    const isMessage = code === 1301 ? hasContent || isPolled : code < 2000 && hasContent && isPolled;
     if (messageId && isMessage) return undefined;
     return COMMAND.test(frame.text) ? "commands" : frame.root ? "noMessage" : "malformed";
   }
@@ -135,13 +135,13 @@ function soleFrame(file: Buffer): Frame | undefined {
   if (bytes.length > MAX_FRAME_BYTES) return undefined;
   const text = narrowing(bytes)(bytes);
   const splitter = new Splitter();
-  const pieces: Piece[] = [...splitter.take(text), ...splitter.take()];
+  const pieces = [...splitter.take(text), ...splitter.take()];
   const hasWhole = pieces.some((piece) => typeof piece !== "string");
-  const isXml = XML_START.test(text);
-  if (!isXml && (hasWhole || (text.trim().includes("\n") && !(pieces.length === 1 && !text.includes("<epp")))))
-    return undefined;
+  const lacksOnlyItsStart = pieces.length === 1 && !text.includes("<epp");
+  const isLines = text.trim().includes("\n") && !lacksOnlyItsStart;
+  if (!XML_START.test(text) && (hasWhole || isLines)) return undefined;
   const frame = readFrame(bytes);
-  return !frame.root && hasWhole && pieces.length > 1 ? undefined : frame;
+  return frame.root?.name !== "epp" && hasWhole && pieces.length > 1 ? undefined : frame;
 }
 
 /** Gives a chunk with one byte in each character, and in UTF-8 if the file is UTF-16, as PowerShell writes it. */

@@ -7,7 +7,7 @@ export interface Logged {
   text: string;
 }
 
-export type Piece = Logged | "cutOff" | "tooLarge";
+type Piece = Logged | "cutOff" | "tooLarge";
 
 /** JSON may spell "<" as "\u003c", and "/" as "\/". */
 const LT = String.raw`(?:<|\\{1,4}u003[cC])`;
@@ -23,6 +23,8 @@ export class Splitter {
   #buffer = "";
   #scanned = 0;
   #lastEnd = 0;
+  /** A frame was too large. Its end may still come, and is then no further frame. */
+  #awaitsEnd = false;
   /** Frames that have begun and not ended. Each but the last is cut off, or embeds the next, as nic.at's do. */
   #starts: number[] = [];
 
@@ -57,13 +59,12 @@ export class Splitter {
     if (start !== undefined) {
       const lead = this.#buffer.slice(Math.max(0, this.#lastEnd, start - REACH), start);
       yield end - start > MAX_FRAME_BYTES ? "tooLarge" : { lead, text: this.#buffer.slice(start, end) };
-    } else if (this.#lastEnd !== Number.NEGATIVE_INFINITY) yield "cutOff";
-    this.#lastEnd = end;
+    } else if (!this.#awaitsEnd) yield "cutOff";
+    [this.#lastEnd, this.#awaitsEnd] = [end, false];
   }
 
   *#giveUp(count: number, reason: Piece = "cutOff"): Generator<Piece> {
-    // Its end may still come, and is then no further frame.
-    if (reason === "tooLarge") this.#lastEnd = Number.NEGATIVE_INFINITY;
+    this.#awaitsEnd ||= reason === "tooLarge";
     yield* this.#starts.splice(0, count).map(() => reason);
   }
 

@@ -99,7 +99,7 @@ test("a login that falls inside a message loses its password", async () => {
 
 test("a message under code 1000 is taken, but not an ack's reply that quotes the next", async () => {
   const plain = poll().replace("1301", "1000");
-  expect((await read(logOf([REQUEST, plain, ACK, plain, ACK, ACKED]))).passedOver).toEqual({
+  expect((await read(logOf([REQUEST, plain, ACK, plain, ACK, ACKED.replace("1000", "1301")]))).passedOver).toEqual({
     commands: 3,
     noMessage: 2,
   });

@@ -18,8 +18,8 @@ const TIME = String.raw`(?:[0-2]?\d:[0-5]\d(?::[0-6]\d(?:\.\d{1,9})?)?(?:[ap]m)?
 const ZONE = String.raw`(?:Z|(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?|UTC|GMT)`;
 /** "2026-03-01T10:00:00Z", "01-Apr-2026", "10:00", "UTC+2", "3rd", "48h", "30-day" */
 const DATE = new RegExp(
-  String.raw`^(?:${DAY}(?:T${TIME})?${ZONE}?|${TIME}${ZONE}?|${ZONE}|\d{1,3}(?:st|nd|rd|th|[hdmy]|-\p{Ll}+|-?(?:min|day|hour)s?))$`,
-  "iu",
+  String.raw`^(?:${DAY}(?:T${TIME})?${ZONE}?|${TIME}${ZONE}?|${ZONE}|\d{1,3}(?:st|nd|rd|th|[hdmy]|-[a-zà-ž]+|-?(?:min|day|hour)s?))$`,
+  "i",
 );
 const NUMBER = /^[#$€£]?\d+(?:[.,/-]\d+)*[%€+]?$/;
 /** Letters, then digits, then letters at most, in each part. */
@@ -52,6 +52,7 @@ export function shapeOf(text: string): Shape {
 }
 
 function isName(text: string): boolean {
+  if (!/[.:]/.test(text)) return false;
   if (isIP(text)) return true;
   const ending = /\.(\p{L}[^.]+)$/u.exec(text)?.[1];
   return ending !== undefined && isOneCase(ending) && NAME.test(text) && endsInTopLevel(text.toLowerCase());

@@ -32,13 +32,13 @@ export interface Candidate {
  */
 export type Place = "labelled" | "stated" | "beside" | "pointed" | "named" | "loose";
 
-const word = (list: string): string => String.raw`(?<!\p{L})(?:${list})`;
-const endsIn = (...patterns: string[]): RegExp => new RegExp(String.raw`(?:${patterns.join("|")})\s*$`, "iu");
+const word = (list: string): string => `(?<![a-zà-ž])(?:${list})`;
+const endsIn = (...patterns: string[]): RegExp => new RegExp(String.raw`(?:${patterns.join("|")})\s*$`, "i");
 
 /** An ending such as a plural's, and " for domain a.example" or " (a.example)" */
-const OF_OBJECT = String.raw`^\p{L}{0,3}["')\]]?(?:\s+(?:for|of)(?:\s+[^\s:]+){1,4}|\s*[([][^()[\]]+[)\]])?`;
-const LABEL = new RegExp(String.raw`${OF_OBJECT}\s*[:=：]>?\s*$`, "iu");
-const OBJECT_ONLY = new RegExp(String.raw`${OF_OBJECT}\s*$`, "iu");
+const OF_OBJECT = String.raw`^[a-zà-žа-я]{0,3}["')\]]?(?:\s+(?:for|of)(?:\s+[^\s:]+){1,4}|\s*[([][^()[\]]+[)\]])?`;
+const LABEL = new RegExp(String.raw`${OF_OBJECT}\s*[:=：]>?\s*$`, "i");
+const OBJECT_ONLY = new RegExp(String.raw`${OF_OBJECT}\s*$`, "i");
 const BESIDE = /^\p{L}{0,3}\s*$/u;
 const VERB = endsIn(
   `${word("is|was|are|now|reads|becomes|lautet")}:?`,
@@ -51,7 +51,7 @@ const ASSIGNMENT = endsIn(
   String.raw`replaced\s+(?:by|with)|${word(String.raw`new\s+value`)}|${word("value|new|old|it|one")}(?:["']?\s*[:=]|\s+is(?:\s+now)?:?)`,
 );
 const INSTRUCTION = endsIn(
-  String.raw`${word("use|using|enter|with")}(?:\s+[\p{L} -]{0,20}(?:code|info|key|password|token))?`,
+  String.raw`${word("use|using|enter|with")}(?:\s+[a-z -]{0,20}(?:code|info|key|password|token))?`,
 );
 const ENGLISH = /\b(?:the|for|has|with|your|new|and|issued|generated)\b/i;
 const TERM_AFTER =
@@ -71,7 +71,7 @@ const NAME_NOUN = endsIn(String.raw`(?:domain|host|name|server|mail|address|\bip
 
 /** What may follow a value. Anything else shows that a word begins a phrase, or is a label. */
 const PHRASE_END =
-  /^(?:\s*$|[^\s:=]|\s*\n|\s+(?:[^\p{L}\s]|(?:for|and|valid|until|before|on|at|as|to|is|was|has|please|expires|issued|generated)\b))/iu;
+  /^(?:\s*$|[^\s:=]|\s*\n|\s+(?:[^a-zà-žа-я\s]|(?:for|and|valid|until|before|on|at|as|to|is|was|has|please|expires|issued|generated)\b))/i;
 const IN_LIST = /(?:[,;]|\band|\.\p{L}+)$/u;
 const UNIT = /^\s+(?:minute|hour|day|week|month|year|character|attempt)/i;
 const USUAL_ENDING = /\.(?:[a-z]{2}|com|net|org|info|biz|example|test|xn--.*)$/i;

@@ -18,7 +18,7 @@ interface Term {
 
 /** A space stands for any gap, or none: "auth code" is also "authCode", "auth_code", and the two on two lines. */
 const either = (...lists: string[]): string => `(?:${lists.join("|").replaceAll(" ", String.raw`[\s_-]{0,99}`)})`;
-const whole = (words: string): string => String.raw`(?<!\p{L})(?:${words})(?!\p{L})`;
+const whole = (words: string): string => `(?<![a-zà-ž])(?:${words})(?![a-zà-ž])`;
 
 const CODE = either(
   "[ck][oó]de|c[oó]digo|codice|koodi?|k[oó]d|код|κωδικ|コード|코드|[码碼]|رمز|קוד",
@@ -29,8 +29,8 @@ const KEY = either(
   whole("keys?|cl[eé]f?s?|claves?|chaves?"),
 );
 const PURPOSE = either(
-  "aut(?:h|(?:h?or|hent|ent)\\p{L}{1,12})|auktoris\\p{L}{1,8}|transfer\\p{L}{0,7}|trasferimento|epp|domain|umzugs|verhuis|flytt",
-  "siirto|välitys|авториза\\p{L}{1,6}|认证|認証|授权|授權|转移|轉移|移管|인증",
+  "aut(?:h|(?:h?or|hent|ent)[a-zà-ž]{1,12})|auktoris[a-zà-ž]{1,8}|transfer[a-zà-ž]{0,7}|trasferimento|epp|domain|umzugs|verhuis|flytt",
+  "siirto|välitys|авториза[а-я]{1,6}|认证|認証|授权|授權|转移|轉移|移管|인증",
 );
 /** "authInfo", "Autorisierungscode", "clé de transfert" */
 const TRANSFER_CODE = either(
@@ -53,7 +53,7 @@ const PASSWORD = either(
 
 const TERM = new RegExp(
   `(${VERIFICATION})|(${TRANSFER_CODE})|(${PASSWORD})|(token)|${CODE}|${KEY}|${whole("auth|authori[sz]ation|pass")}`,
-  "giu",
+  "gi",
 );
 /** What stands before a code or key that is no secret: "error code", "Unicode", "DNSSEC key" */
 const PUBLIC = new RegExp(
@@ -93,7 +93,7 @@ const WHOSE = either(
 );
 const NAME = new RegExp(
   `^${WHOSE}(?:(${VERIFICATION}|${PASSWORD}|pwd?|secret)|${TRANSFER_CODE}|auth|token)(?:[_-]?(?:value|new|old|\\d))?$`,
-  "iu",
+  "i",
 );
 
 /** What kind of secret an element, attribute or key of this name holds, if any. */
