@@ -16,7 +16,7 @@ test.for([
     "elements in both halves of a change",
     () => ["before", "after"].map((state) => [state, half(state, filled('<a b=""/>'))]),
   ],
-])("16 MiB of %s arrive whole, within each function's memory", { timeout: 400_000 }, async ([name, makeMessages]) => {
+])("16 MiB of %s arrive whole, within each function's memory", { timeout: 400_000 }, async ([, makeMessages]) => {
   await using project = await startProject({ account: { timeoutSeconds: 120 }, endpoint: { timeoutSeconds: 120 } });
   await using stack = await deploy(project);
   await project.run("secrets", "push");
@@ -28,7 +28,6 @@ test.for([
   expect(project.receiver.accepted.map(({ data }, index) => data.xml.includes(messages[index].at(-1)))).not.toContain(
     false,
   );
-  console.log("PEAK", name, stack.poller.peakMb, stack.delivery.peakMb, project.receiver.requests[0].body.length);
   for (const { peakMb, properties } of [stack.poller, stack.delivery])
     expect(peakMb).toBeLessThan(properties.MemorySize);
 });

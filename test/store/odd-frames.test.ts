@@ -55,8 +55,8 @@ const oddFrames = fc.tuple(
   fc.array(fc.constantFrom(...UNITS), { minLength: 1, maxLength: 2 }).map((units) => units.join("")),
   fc.constantFrom(...REPEATS),
 );
-/** A key past DynamoDB's limit, a reference past history's, and an event that only its escapes take past SQS's. */
-const examples = [[["name", "㍿.", 124]], [["handles", "😀", 700]], [["text", "😀", 50_000]]];
+/** A key past DynamoDB's limit, a reference past history's, and events that only their escapes take past an item and SQS. */
+const examples = [[["name", "㍿.", 124]], [["handles", "😀", 700]], [["text", "😀", 30_000]], [["text", "😀", 50_000]]];
 
 describe.for(STORES)("%s", (store) => {
   test("an odd frame is acked at once, and its event is whole in the queue, in history and as a dead letter", async () => {

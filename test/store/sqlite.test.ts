@@ -10,32 +10,47 @@ import { startWorld } from "../support/world.ts";
 
 const inDays = (days) => Date.now() + days * 86_400_000;
 
-test("each ack follows a commit that was synced, and delivery's bookkeeping is not", async () => {
-  const order = [];
-  let sync = "no commit yet";
+/** `sync` is how SQLite itself says that the last commit was written. Begin this before the database is opened. */
+function watchCommits() {
   const { prepare } = DatabaseSync.prototype;
-  // SQLite itself is asked, at each commit.
-  using _spy = vi.spyOn(DatabaseSync.prototype, "prepare").mockImplementation(function (sql) {
+  const spy = vi.spyOn(DatabaseSync.prototype, "prepare").mockImplementation(function (sql) {
     const statement = prepare.call(this, sql);
     const run = () => {
       const { synchronous } = prepare.call(this, "PRAGMA synchronous").get();
       const { fullfsync } = prepare.call(this, "PRAGMA fullfsync").get();
-      sync = fullfsync && ["OFF", "NORMAL", "FULL"][synchronous];
+      spy.sync = fullfsync && ["OFF", "NORMAL", "FULL"][synchronous];
       return statement.run();
     };
     return sql === "COMMIT" ? { run } : statement;
   });
+  return spy;
+}
+
+test("each ack follows a commit that was synced, and delivery's bookkeeping is not", async () => {
+  using commits = watchCommits();
   await using world = await startWorld();
+  const order = [];
   using reader = new DatabaseSync(databaseFile(world.store.path), { readOnly: true });
   const rows = (table) => reader.prepare(`SELECT count(*) AS n FROM ${table}`).get().n;
-  world.server.onCommand = ({ verb }) => void (verb === "ack" && order.push([sync, rows("entries"), rows("waiting")]));
+  world.server.onCommand = ({ verb }) =>
+    void (verb === "ack" && order.push([commits.sync, rows("entries"), rows("waiting")]));
   for (const text of ["one", "two"]) {
     world.registry.add(text);
     await world.poll();
     await world.take();
-    order.push(sync);
+    order.push(commits.sync);
   }
   expect(order).toEqual([["FULL", 1, 1], "NORMAL", ["FULL", 2, 1], "NORMAL"]);
+});
+
+test("a dead letter, and an event that a command queues, are synced before their source may be removed", async () => {
+  using commits = watchCommits();
+  await using world = await startWorld();
+  const event = { body: "{}", group: "a", position: "", deduplicationId: "a", reason: "", attempts: 1, failedAt: "" };
+  await world.store.queues.addDeadLetter("app", event, "source");
+  const syncs = [commits.sync];
+  await world.store.queues.sendAll("app", [event], () => void syncs.push(commits.sync));
+  expect(syncs).toEqual(["FULL", "FULL"]);
 });
 
 test("the archive and history expire after archiveDays, but not a large event that is still queued", async () => {
