@@ -5,7 +5,7 @@
 // 3. terms.ts      By vocabulary/: notice, mark, transfer, of, object, be, approved, by, unknown, because, be, due.
 // 4. clause.ts     Up to "Acme", the core is "transfer" and "approved", which vocabulary/meanings.ts has as
 //                  `domain.transfer.approved`. "By Acme" is a circumstance, in which a word may be unknown.
-// 5. statement.ts  That clause is one reading of the sentence, with "because it was paid" as its tail.
+// 5. statement.ts  That clause is one reading of the sentence, with "because it was paid" as an aside.
 // 6. standing.ts   Nothing negates, hedges or denies it, so it stands.
 // 7. Here          No other statement in the text says otherwise, so it gives the type.
 //

@@ -29,8 +29,8 @@ export const REASONS = {
     "because, since, after, reason, caused by, on account of, on the grounds, based on, in response to, " +
     "as (a consequence of|part of|per|requested|it|the|there|they|no), {comma} as, until (the|you|your|it), " +
     "while (the|we|it), in (line|accordance|compliance) with, " +
-    "for (non-payment|non-renewal|failure|failing|failed|not|lack|violating|violation|violations|breach|breaching), so (it|you|that|the|we), " +
-    "without (a|) (refund|notice|charge), (in order|) to (prevent|avoid|protect|comply), " +
+    "for (non-payment|non-renewal|failure|failing|failed|not|lack|violating|violation|violations|breach|breaching), " +
+    "so (it|you|that|the|we), without (a|) (refund|notice|charge), (in order|) to (prevent|avoid|protect|comply), " +
     "according to (the|our) (registry|abuse|dispute|registration|) (policy|rules|terms)",
   advice: "please, kindly",
 };
@@ -57,9 +57,9 @@ export const OTHERS = {
     "very, too, getting, currently, manually, immediately, attention, important, urgent, epp, unused, unlinked, " +
     "orphan, orphaned, unassociated, inbound, outbound, incoming, outgoing, away, foreign, server, client, year, " +
     "years, month, months, day, days, utc, gmt, dear (registrar|customer|partner|client), " +
-    "(please|kindly) (note|be advised|be informed|be aware) (that|), his, her, their, again, earlier, overnight, correctly, " +
-    "properly, formally, completely, promptly, mandatory, below listed, listed below, above mentioned, mentioned, " +
-    "object, week, weeks, hour, hours, cet, cest, am, pm, (we|this is to|we can) confirm that, " +
+    "(please|kindly) (note|be advised|be informed|be aware) (that|), his, her, their, again, earlier, overnight, " +
+    "correctly, properly, formally, completely, promptly, mandatory, below listed, listed below, above mentioned, " +
+    "mentioned, object, week, weeks, hour, hours, cet, cest, am, pm, (we|this is to|we can) confirm that, " +
     "be (advised|aware|informed) (that|), " +
     "this is (a|an) (automatic|automated|friendly|courtesy|) (reminder|notice|notification|message) that, " +
     "for your information, good news, minimum, configured, defined, agreed, specified, ago, sorry, " +
