@@ -10,7 +10,7 @@ import { bulk, change, transfer } from "../support/payloads.ts";
 import { COMPANY, keyPolicyInManual } from "../support/service-calls.ts";
 
 test("from an empty secret to an empty dead-letter queue, every call is within its caller's policy", async () => {
-  await using project = await startProject();
+  await using project = await startProject({ account: { lookUp: ["domain.*"] } });
   Object.assign(project.config, COMPANY);
   project.save();
   await using stack = await deploy(project);
@@ -69,11 +69,18 @@ test("from an empty secret to an empty dead-letter queue, every call is within i
   expect(await ok("events", "list", "--state", "dead")).toEqual([]);
   const [{ attempts }] = await ok("events", "show", letter.id);
   expect(attempts.map(({ status }) => status)).toEqual([410, 204, 204]);
-  expect((await project.run("events", "show", letter.id, "--raw")).stdout).toContain("c.example");
+  const { stdout: frame } = await project.run("events", "show", letter.id, "--raw");
+  expect(frame).toContain("c.example");
   const large = receiver.accepted.find((event) => event.data.message.text === "large");
   expect(await ok("events", "resend", large.id)).toHaveLength(1);
   await expect.poll(() => receiver.accepted.length).toBe(12);
   expect(await ok("events", "index")).toMatchObject([{ account: "main", added: 0 }]);
+  project.write("old.xml", frame.replaceAll("c.example", "imported.example"));
+  await ok("events", "import", "--account", "main", "old.xml");
+  expect(await ok("events", "list", "--object", "imported.example")).toHaveLength(1);
+  expect(stack.aws.calls).toContainEqual(
+    expect.objectContaining({ action: "s3:PutObject", resource: expect.stringContaining("/answers/") }),
+  );
 
   // A removed endpoint's queues stay.
   for (const QueueName of ["epp-bridge-events-old.fifo", "epp-bridge-dead-old.fifo"])
