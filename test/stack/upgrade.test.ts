@@ -15,6 +15,8 @@ import { quickSynth, readTemplate } from "../support/synth.ts";
 
 const pinned = (name, release = 1) => readFileSync(packagePath(`test/fixtures/stack-${release}`, name));
 
+const NO_LISTING = /^Not looking for events of removed endpoints: .*sqs:ListQueues.*operator-policy\.json/;
+
 /** The properties that may differ. CloudFormation updates each of them in place. */
 const IN_PLACE = {
   "AWS::Lambda::Function": ["Code", "Environment"],
@@ -101,6 +103,7 @@ test("under the second release's policy, its commands work as before", async () 
   for (const command of ["dlq list", "events list", "dlq redrive --all", "status"])
     expect((await project.run(...command.split(" "))).status, command).toBe(0);
   await expect.poll(() => project.receiver.texts()).toEqual(["gone"]);
+  expect((await project.run("status")).stderr).toMatch(NO_LISTING);
 });
 
 test.each([
@@ -144,8 +147,8 @@ test.each([
   const { registry, receiver } = project;
   const works = async (command, usesHistory = true) => {
     const run = await project.run(...command.split(" "), "--json");
-    // A slow machine also prints progress.
-    const notices = run.stderr.split("\n").filter((line) => line && !line.endsWith("…"));
+    // A slow machine also prints progress. The notice about listing queues is tested above.
+    const notices = run.stderr.split("\n").filter((line) => line && !line.endsWith("…") && !NO_LISTING.test(line));
     expect([run.status, notices], command).toEqual([0, usesHistory ? [expect.stringMatching(advice)] : []]);
     return run.rows();
   };
