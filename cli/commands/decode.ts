@@ -80,7 +80,7 @@ async function decode(options: Options & GlobalOptions, files: string[], usesCon
   const settings = { ...known, account, revealAuthInfo, registrarIds, receivedAt: new Date() };
   const saved = new SavedFrames({ onProgress: progress, onNotice: notice });
   await (options.summary ? printSummary : printEvents)(saved, files, settings, options);
-  saved.report();
+  if (process.stdout.writable) saved.report();
 }
 
 async function printEvents(

@@ -9,7 +9,7 @@ const STRAY_LINES =
 
 /** `lead` is what stood before the frame on its first line. */
 export function withoutPrefixes(frame: string, lead: string): string {
-  const [first, ...lines] = frame.split("\n");
+  const [first, ...lines] = frame.split(/\n|\r(?!\n)/);
   const prefix = lines.length > 0 && (beforeEnvelope(lines) ?? sharedWith(lead, lines)).trimEnd();
   if (!prefix) return frame;
   const [own, any] = [patternOf(prefix), patternOf(prefix.trimStart().slice(0, 10))];

@@ -43,6 +43,7 @@ const FORMS = {
       (line, n) => `${stamp(n)} [4711] S: ${line}${n === 2 ? `\n${stamp(n)} [4712] S: pw=${PASSWORD}` : ""}`,
     ),
   "Windows line ends": (frame, at) => lines(frame.replaceAll("\r", ""), (line) => `${stamp(at)}\t${line}\r`),
+  "carriage returns alone": (frame, at) => frame.replace(/\r?\n/g, `\r${stamp(at)} `).replace(/^/, `${stamp(at)} `),
   "JSON lines": (frame, at) => JSON.stringify({ time: stamp(at), frame, level: "debug" }),
   "Go's JSON": (frame) => inAscii(JSON.stringify({ msg: `read: ${frame}` })),
   "PHP's JSON after a prefix": (frame, at) =>
