@@ -18,7 +18,7 @@ const DOINGS: Record<Exclude<StepKind, "attempt">, string> = {
 };
 const WITHOUT_STEPS: Record<string, string> = {
   waiting: "In the queue, and not tried yet.",
-  unknown: "It came before history began, so its attempts are not known.",
+  unknown: "It was imported, or came before history began, so its attempts are not known.",
 };
 
 export function DeliveryList({ event: { deliveries, steps } }: { event: EventView }): VNode {
