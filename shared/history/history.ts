@@ -100,7 +100,7 @@ export interface Activity {
 export type List = { name: string } | { state: DeliveryState | "unwanted"; endpoint?: string | undefined };
 
 /** Of places, without either end. A bare position will do for a place. */
-export interface Range {
+interface Range {
   from: string;
   to: string;
   limit: number;

@@ -59,6 +59,8 @@ test("the look-ups take as many requests in a full table as in a small one, and 
     return made;
   }
   await addWaiting(3, "few");
+  // Only the first status reads the event that failed last, to mask its codes.
+  expect((await requests()).status.commands).toHaveLength(5);
   const small = await requests();
   await addWaiting(150, "many");
   expect(await requests()).toEqual(small);
