@@ -124,6 +124,8 @@ describe.for(STORES)("on %s", (store) => {
           outcome: "HTTP 503",
           status: 503,
           response: "refused with 503",
+          cause: "receiver",
+          retryInSeconds: 1,
         },
         {
           endpoint: "app",
