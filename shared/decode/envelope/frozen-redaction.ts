@@ -43,6 +43,7 @@ export function redactForId({ text, root, unrepaired }: Frame): XmlElement | str
 class FrozenRedactor {
   readonly #secrets = new Set<string>();
   #echo: RegExp | undefined;
+  #leaf: XmlElement | undefined;
 
   findsEchoIn(text: string): boolean {
     const plain = this.#secrets.size ? unescapeXml(text) : "";
@@ -56,6 +57,11 @@ class FrozenRedactor {
   tree(node: XmlElement, outside: Place, previous?: XmlElement): XmlElement {
     if (!node.text && !node.attributes.length && !node.children.length) return node;
     const place = placeInside(outside, node.name, node.attributes, previous);
+    if (place === "hidden" && !node.attributes.length && !node.children.length) {
+      // Equal leaves share one copy.
+      if (this.#leaf?.name !== node.name || this.#leaf.ns !== node.ns) this.#leaf = element(node.ns, node.name, MARK);
+      return this.#leaf;
+    }
     if (place === "hidden") {
       const kept = node.children.filter(({ name }) => NAME.test(name));
       const text = node.text || kept.length < node.children.length ? MARK : "";
