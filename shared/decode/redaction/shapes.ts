@@ -77,7 +77,9 @@ function shapeOfLetters(text: string): Shape {
   const shortest = isCommon || /\p{Ll}{6}/u.test(text) ? 3 : 4;
   const isBroken = (part: string): boolean => part.length < shortest || /^[b-df-hj-np-tv-xz]+$/i.test(part);
   if (parts.some(isUnspeakable) || (hasHumps && parts.some(isBroken))) return isOneCase(text) ? "handle" : "odd";
-  return isCommon ? "common" : "word";
+  if (isCommon) return "common";
+  // Like a name, but under no top-level domain.
+  return /^[a-z]{3,}\.[a-z]{3,}$/.test(text) ? "handle" : "word";
 }
 
 /** Letters that stand for one sound count as one, or "Rechtsstreit" would be taken for a code. */

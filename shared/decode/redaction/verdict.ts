@@ -53,7 +53,7 @@ const ASSIGNMENT = endsIn(
 const INSTRUCTION = endsIn(
   String.raw`${word("use|using|enter|with")}(?:\s+[a-z -]{0,20}(?:code|info|key|password|token))?`,
 );
-const ENGLISH = /\b(?:the|for|has|with|your|new|and|issued|generated)\b/i;
+const ENGLISH = /\b(?:the|for|has|can|with|your|new|and|issued|generated)\b/i;
 const TERM_AFTER =
   /^\S{0,2}\s+(?:is|(?:(?:was|has\s+been)\s+\w+\s+)?as)\s+(?:now\s+)?(?:your|the)\s+(?:\S+\s+){0,2}\S*(?:code|info|key|password|token|pin)/i;
 const POINTER = endsIn("[:=：→⇒➜«]|[-=]>", String.raw`\s[-–—]`);
@@ -63,7 +63,7 @@ const ID_NOUN = endsIn(
   String.raw`(?:[ck]onta[ck]t|registrant|handle|nsset|keyset|(?:\b|_|ro|tr|cl|contact|message)id)${AS_LABEL}`,
 );
 const OWNER = endsIn(
-  word("registrar|user|username|account|login|client|tag|ticket|case|order|ref|reference") + AS_LABEL,
+  word("domain|registrar|user|username|account|login|client|tag|ticket|case|order|ref|reference") + AS_LABEL,
   word("for|of|by|für|von|voor|van|pour|per|för|dla|pro"),
   String.raw`${word("transfer|transferred|sent|moved|given|request")}(?:\s+\S+){0,4}\s+(?:to|from)`,
 );
