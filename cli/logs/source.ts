@@ -1,9 +1,8 @@
 // The bytes of a file or of stdin, as they were before any compression.
 import { createReadStream } from "node:fs";
-import { pipeline } from "node:stream";
 import { BridgeError, codeOf, unreadableFile } from "../../shared/errors.ts";
 
-export interface Source {
+interface Source {
   /** More than the wanted length, unless that is all. */
   head: Buffer[];
   /** Begins with the head, and empties it. */
@@ -18,7 +17,7 @@ async function* contentOf(file: string): AsyncGenerator<Buffer> {
   try {
     const { head, chunks } = await peek(file === "-" ? process.stdin : createReadStream(file), 1);
     if (Buffer.concat(head, 2).toString("hex") !== "1f8b") return yield* chunks;
-    const { createGunzip } = await import("node:zlib");
+    const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
     yield* pipeline(chunks, createGunzip({ chunkSize: 65_536 }), () => undefined);
   } catch (error) {
     if (codeOf(error)?.startsWith("Z_"))
