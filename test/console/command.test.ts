@@ -70,6 +70,8 @@ browserTest("on AWS, the console recovers from expired credentials, and from a s
   let validKey = "monday";
   const aws = createServer((request, response) => {
     const [, key, service] = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)/.exec(request.resume().headers.authorization);
+    if (key === validKey && request.url.includes("/pause.json"))
+      return response.writeHead(404).end("<Error><Code>NoSuchKey</Code></Error>");
     if (key === validKey) return response.end(JSON.stringify(answers[service]));
     const refusal = JSON.stringify({ __type: "ExpiredTokenException", message: "The token has expired." });
     response.writeHead(400).end(service === "s3" ? "<Error><Code>ExpiredToken</Code></Error>" : refusal);
