@@ -54,7 +54,9 @@ export function nearest(typed: string, known: readonly string[]): string | undef
   // Two letters that changed places count as two edits.
   const isSlip = (name: string): boolean =>
     edits(name) <= allowed(name) || (edits(name) === 2 && letters(name) === letters(given));
-  return byEdits.find(isSlip) ?? byEdits.find((name) => given.length > 2 && isAkin(typed, name));
+  // A word that several names share, such as "login", points to none of them.
+  const akin = [...new Set(known)].filter((name) => given.length > 2 && isAkin(typed, name));
+  return byEdits.find(isSlip) ?? (akin.length === 1 ? akin[0] : undefined);
 }
 
 /** "timeout" and "timeoutSeconds", "interval" and "pollIntervalSeconds", "hostname" and "host" */
