@@ -28,6 +28,8 @@ export async function runService(options: ServiceOptions): Promise<void> {
   const log = terminalLog(options.json);
   const reloader = await Reloader.start(options, log);
   const interrupted = interruption();
+  // Not on first need, as in Lambda: by then an upgrade may have replaced the files.
+  await import("../../functions/poller/keep-message.ts");
   const held = await openDataDir(dataDir, reloader.config, {
     run: true,
     keepDelays: options.once,

@@ -6,7 +6,6 @@ import type { Session } from "../../shared/epp/session.ts";
 import type { EppEvent } from "../../shared/event/schema.ts";
 import { objectNames } from "../../shared/event/summary.ts";
 import { pause } from "../../shared/system/async.ts";
-import { archiveAgain, keepMessage } from "./keep-message.ts";
 import { hasTime, type Run } from "./run.ts";
 
 const LAG_MS = 250;
@@ -29,6 +28,8 @@ async function takeNext(run: Run, session: Session, reply: Reply | undefined): P
 
 /** Archive, queue, then ack. Gives the reply to the next poll request, if that is already here. */
 async function take(run: Run, session: Session, message: Message): Promise<Reply | undefined> {
+  // Most runs find an empty queue, and start sooner without the decoder.
+  const { archiveAgain, keepMessage } = await import("./keep-message.ts");
   const { sightings, tally } = run;
   const fingerprint = fingerprintOf(message.frame);
   const sighting = sightings.again(fingerprint);

@@ -4,7 +4,7 @@ import { parseWith } from "../../shared/config/parse.ts";
 import type { Config } from "../../shared/config/schema.ts";
 import { MIDDY_OPTIONS, type Runtime } from "../../shared/lambda/runtime.ts";
 import { changePassword, type PasswordReport } from "./change-password.ts";
-import { type AccountCheck, checkAccount } from "./check.ts";
+import type { AccountCheck } from "./check.ts";
 import { type PollReport, poll } from "./poll.ts";
 import { Registry, toFailure } from "./registry.ts";
 import { type ReversalReport, reverse } from "./reverse.ts";
@@ -44,7 +44,7 @@ export function createPoller(runtime: Runtime): MiddyfiedHandler<PollerRequest, 
     if (request.action === "settings") return { config: runtime.config };
     const registry = registries.get(request.account) ?? new Registry(runtime, request.account);
     registries.set(request.account, registry);
-    if (request.action === "check") return checkAccount(registry, request.force);
+    if (request.action === "check") return (await import("./check.ts")).checkAccount(registry, request.force);
     if (request.action === "change-password") {
       const report = await changePassword(runtime, registry, request.change);
       if (request.change) runtime.log.info("password change", { ...report });

@@ -7,7 +7,8 @@ const MAX_WRITES = 3;
 
 async function read({ archive }: Store, endpoint: string): Promise<{ until: number; version: string | undefined }> {
   const stored = await archive.state(endpoint, KIND);
-  return { until: stored ? Date.parse(JSON.parse(stored.bytes.toString()).until) : 0, version: stored?.version };
+  const { until = "" } = JSON.parse(stored?.bytes.toString() ?? "{}") as { until?: string };
+  return { until: Date.parse(until) || 0, version: stored?.version };
 }
 
 /** The end of the last pause, also once it has passed, in milliseconds since the epoch. 0 if there never was one. */

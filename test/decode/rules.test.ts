@@ -6,11 +6,12 @@ import { expect, onTestFinished, test } from "vitest";
 import { accountSchema } from "../../shared/config/account-schema.ts";
 import { parseWith } from "../../shared/config/parse.ts";
 import { RULE_TYPES } from "../../shared/config/rule-schema.ts";
-import { decodeForAccount, decoderId } from "../../shared/decode/for-account.ts";
+import { decodeForAccount } from "../../shared/decode/for-account.ts";
 import { withPrevious } from "../../shared/decode/pairing.ts";
 import { DIALECTS } from "../../shared/decode/registries/index.ts";
 import { Wordings, wordingLines, wordingOf } from "../../shared/decode/wordings.ts";
 import { eventSchema } from "../../shared/event/schema.ts";
+import { decoderId } from "../../shared/history/coverage.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 import { CORPUS, decode, FIXTURES, fixture, payload, poll, rowsOf, said } from "./frames.ts";
 
