@@ -5,7 +5,7 @@ import { importMessages } from "../operations/import-messages.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { withTarget } from "../target/open.ts";
 import type { Bridge } from "../target/target.ts";
-import { notice, printResult } from "../terminal/output.ts";
+import { printResult } from "../terminal/output.ts";
 import { count } from "../terminal/words.ts";
 import { terminalWork } from "../terminal/work.ts";
 
@@ -29,16 +29,10 @@ async function run(
   const work = terminalWork();
   const saved = new SavedFrames(work);
   const request = { account, clientId: await loginName(secrets, account), messages: saved.in(files) };
-  const { archiveDaysNeeded, ...result } = await importMessages(bridge, request, work);
-  const { messages, imported, known, tooOld } = result;
+  const result = await importMessages(bridge, request, work);
+  const { messages, imported, known } = result;
   const already = known > 0 ? ` History already had ${known.toLocaleString("en")}.` : "";
   const text = `${account}: imported ${imported.toLocaleString("en")} of ${count(messages, "message")}, and sent none.${already}`;
   printResult(json, { account, ...result, passedOver: saved.passedOver }, text);
   saved.report();
-  if (tooOld === 0) return;
-  const deploy = bridge.dataDir === undefined ? ", deploy," : "";
-  notice(
-    `Left out ${count(tooOld, "message")} that "archiveDays": ${bridge.config.archiveDays} would not keep. ` +
-      `To have them all, set it to ${archiveDaysNeeded} or more${deploy} and import again.`,
-  );
 }

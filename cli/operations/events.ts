@@ -8,7 +8,7 @@ import { DELIVERY_STATES, type Delivery, type Entry, type Step, type StepKind } 
 import { END_OF_TIME, timeOfPosition } from "../../shared/store/position.ts";
 import type { Store } from "../../shared/store/store.ts";
 import { type Bridge, commandFor } from "../target/target.ts";
-import { oldestKept, type Search, searchHistory, storedEvent, withAllObjects } from "./search.ts";
+import { oldestShown, type Search, searchHistory, storedEvent, withAllObjects } from "./search.ts";
 
 export interface EventRow extends Pick<Entry, "id" | "type" | "account" | "objects" | "summary"> {
   receivedAt: string;
@@ -76,7 +76,7 @@ export class UnknownEvent extends Error {}
 
 export async function entryOf(bridge: Bridge, id: string): Promise<Entry> {
   const [entry] = /^evt_[\w-]{1,200}$/.test(id) ? await bridge.store.history.entries([id]) : [];
-  if (entry && entry.position >= oldestKept(bridge)) return entry;
+  if (entry && entry.position >= (await oldestShown(bridge))) return entry;
   const advice = `It keeps ${bridge.config.archiveDays} days, and ${commandFor(bridge, "events index")} adds events from before it began.`;
   throw new UnknownEvent(`History has no event ${id}. ${advice}`);
 }
@@ -117,7 +117,7 @@ async function refuseMistakes(bridge: Bridge, { account, endpoint, state, since,
     if (!(await store.archive.accounts()).includes(account)) accountNamed(config, account);
   }
   if (endpoint !== undefined && !Object.hasOwn(config.endpoints, endpoint)) {
-    const range = { from: oldestKept(bridge), to: END_OF_TIME, limit: 1 };
+    const range = { from: await oldestShown(bridge), to: END_OF_TIME, limit: 1 };
     const places = await Promise.all(
       DELIVERY_STATES.map((each) => store.history.places({ state: each, endpoint }, range)),
     );

@@ -8,13 +8,12 @@ import { addEntry } from "../../shared/history/entry.ts";
 import { addPrevious, keepBefore } from "../../shared/store/before.ts";
 import { packEvent } from "../../shared/store/event-body.ts";
 import { positionAt } from "../../shared/store/position.ts";
-import { readState } from "../../shared/store/state.ts";
+import { importsKept, readState, WHOLE_BRIDGE, writeState } from "../../shared/store/state.ts";
 import type { Saved } from "../logs/saved-frames.ts";
 import type { Bridge, Work } from "../target/target.ts";
 import { withPacedHistory } from "./index-archive.ts";
 import { entriesById } from "./search.ts";
 
-const DAY = 86_400_000;
 const BATCH_LENGTH = 200;
 const BATCH_BYTES = 4_000_000;
 const CONCURRENCY = 32;
@@ -31,10 +30,6 @@ export interface Imported {
   imported: number;
   /** History had them: polled, imported before, or twice in the files. */
   known: number;
-  /** History would show them for less than a day. */
-  tooOld: number;
-  /** The `archiveDays` that would keep those for a month. */
-  archiveDaysNeeded?: number;
 }
 
 interface Message {
@@ -49,7 +44,7 @@ export async function importMessages(unpaced: Bridge, request: Import, { stoppin
   const name = request.account;
   const account = accountNamed(config, name);
   const clientId = (await readState(store, name, "poll")).clientId ?? request.clientId;
-  const result: Imported = { messages: 0, imported: 0, known: 0, tooOld: 0 };
+  const result: Imported = { messages: 0, imported: 0, known: 0 };
   const now = Date.now();
   let batch: Message[] = [];
   let batchBytes = 0;
@@ -68,12 +63,6 @@ export async function importMessages(unpaced: Bridge, request: Import, { stoppin
     const receivedAt = new Date(Math.min(Date.parse(loggedAt ?? "") || now, now));
     const event = decodeForAccount(frame, { name, account, clientId, receivedAt });
     const time = Math.min(Date.parse(event.data.message.queuedAt ?? "") || receivedAt.getTime(), now);
-    const age = (now - time) / DAY;
-    if (age > config.archiveDays - Math.min(1, config.archiveDays / 2)) {
-      result.tooOld++;
-      result.archiveDaysNeeded = Math.max(result.archiveDaysNeeded ?? 0, Math.ceil(age) + 30);
-      continue;
-    }
     // Messages of one second keep the order of the file, as a "before" and its "after" must.
     last = { time, count: time === last.time ? last.count + 1 : 0 };
     const position = positionAt(new Date(time + Math.floor(last.count / 10_000)), last.count % 10_000);
@@ -90,6 +79,13 @@ async function addNew({ config, store }: Bridge, batch: Message[], clientId: str
   const byId = Map.groupBy(batch, ({ event }) => event.id);
   const known = await entriesById(store, [...byId.keys()]);
   const fresh = [...byId].flatMap(([id, copies]) => (known.has(id) ? [] : copies.slice(0, 1)));
+  const keptFrom = new Date();
+  if (fresh.length > 0) {
+    const { since, until } = await importsKept(store, config.archiveDays);
+    const positions = [since, until, ...fresh.map(({ position }) => position)].filter(Boolean).sort();
+    const imports = { since: positions[0], until: positions.at(-1), at: keptFrom.toISOString() };
+    await writeState(store, WHOLE_BRIDGE, "imports", imports);
+  }
   const each = (work: (message: Message) => Promise<unknown>): Promise<unknown> =>
     pMap(fresh, work, { concurrency: CONCURRENCY });
   await each(async ({ event, bytes, position }) => {
@@ -100,7 +96,15 @@ async function addNew({ config, store }: Bridge, batch: Message[], clientId: str
     const event = await addPrevious(archive, alone, accountNamed(config, alone.data.account).revealAuthInfo);
     const queued = await packEvent(archive, event, position);
     const endpoints = endpointsWanting(config, event);
-    await addEntry(store, { event, queued, clientId, endpoints, state: "unknown", outcome: "imported, not sent" });
+    await addEntry(store, {
+      event,
+      queued,
+      clientId,
+      endpoints,
+      state: "unknown",
+      outcome: "imported, not sent",
+      keptFrom,
+    });
   });
   return fresh.length;
 }

@@ -5,6 +5,7 @@ import { DELIVERY_STATES, type Entry, idAt, type List } from "../../shared/histo
 import { ALL_EVENTS, accountList, COUNTLESS_OBJECTS, objectList, typeList } from "../../shared/history/lists.ts";
 import { unpackEvent } from "../../shared/store/event-body.ts";
 import { END_OF_TIME, earlierOf, laterOf, positionAt } from "../../shared/store/position.ts";
+import { importsKept } from "../../shared/store/state.ts";
 import type { Store } from "../../shared/store/store.ts";
 import type { Bridge } from "../target/target.ts";
 import { type EventFilter, eventMatcher, namesMeant, typesMatching } from "./filter.ts";
@@ -32,6 +33,12 @@ export function oldestKept({ config }: Bridge): string {
   return positionAt(new Date(Math.max(0, Date.now() - config.archiveDays * 86_400_000)));
 }
 
+/** The same, unless an import reaches further back. */
+export async function oldestShown(bridge: Bridge): Promise<string> {
+  const { since = END_OF_TIME } = await importsKept(bridge.store, bridge.config.archiveDays);
+  return earlierOf(oldestKept(bridge), since);
+}
+
 /** Newest first, from below the place `before`. The first stretch is no longer than `wanted`. */
 export async function* searchHistory(
   bridge: Bridge,
@@ -41,7 +48,7 @@ export async function* searchHistory(
   const { store } = bridge;
   const matches = eventMatcher(search);
   const lists = listsFor(search);
-  const from = laterOf(oldestKept(bridge), search.since ? positionAt(search.since) : "");
+  const from = laterOf(await oldestShown(bridge), search.since ? positionAt(search.since) : "");
   let to = earlierOf(before ?? END_OF_TIME, search.until ? positionAt(search.until) : END_OF_TIME);
   for (let limit = Math.min(wanted, MAX_STRETCH); ; limit = MAX_STRETCH) {
     const pages = await Promise.all(lists.map((list) => store.history.places(list, { from, to, limit })));

@@ -61,7 +61,10 @@ export function operatorRights(at: Place): Right[] {
     LIST_QUEUES,
     right([...QUEUE_READS, "sqs:SendMessage"], queues(at, "events"), queues(at, "dead")),
     ...reading(at, "*"),
-    right(["s3:PutObject"], ...objects(at, "events/*", "frames/*", "before/*", "state/*/index.json")),
+    right(
+      ["s3:PutObject"],
+      ...objects(at, "events/*", "frames/*", "before/*", "state/*/index.json", "state/*/imports.json"),
+    ),
     right(["dynamodb:Query", "dynamodb:BatchGetItem", ...HISTORY_WRITES], table(at), `${table(at)}/index/*`),
     right(
       ["secretsmanager:GetSecretValue", "secretsmanager:PutSecretValue"],

@@ -22,10 +22,11 @@ export interface Arrived {
   outcome?: string | undefined;
   /** For an event that is sent again in a new form. */
   replace?: boolean;
+  keptFrom?: Date;
 }
 
 export async function addEntry({ archive, history }: Store, arrived: Arrived): Promise<void> {
-  const { event, queued, clientId, endpoints, state = "waiting", outcome, replace } = arrived;
+  const { event, queued, clientId, endpoints, state = "waiting", outcome, replace, keptFrom } = arrived;
   const { account, objects } = event.data;
   const about = { objects: firstObjects(objects), objectCount: objects.length, summary: summarize(event) };
   await history.add({
@@ -39,6 +40,7 @@ export async function addEntry({ archive, history }: Store, arrived: Arrived): P
         ? [{ endpoint: "", state: "unwanted" }]
         : (endpoints ?? []).map((endpoint) => ({ endpoint, state, outcome })),
     replace,
+    keptFrom,
   });
 }
 

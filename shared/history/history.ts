@@ -38,6 +38,8 @@ export interface NewEntry {
   states: { endpoint: string; state: DeliveryState | "unwanted"; outcome?: string | undefined }[];
   /** Take this description and body, even if the event has an entry. */
   replace?: boolean;
+  /** For one that is imported, and so expires by this time and not by its position. */
+  keptFrom?: Date | undefined;
 }
 
 export interface Delivery {

@@ -4,7 +4,7 @@ import type { Config } from "../config/schema.ts";
 import type { ErrorKind } from "../errors.ts";
 import type { Store } from "./store.ts";
 
-/** Takes an account's place in the key of `Settings`. No account can have this name. */
+/** Takes an account's place in the key of `Settings` and `Imports`. No account can have this name. */
 export const WHOLE_BRIDGE = "_bridge";
 
 export interface PollState {
@@ -66,7 +66,15 @@ export interface Settings {
   startedAs?: "service" | "once" | "command";
 }
 
+/** The first and last position of what was imported, and when that last happened. */
+interface Imports {
+  since?: string;
+  until?: string;
+  at?: string;
+}
+
 interface Stored {
+  imports: Imports;
   poll: PollState;
   login: LoginState;
   index: IndexState;
@@ -131,4 +139,10 @@ export async function takeLease(store: Store, account: string, forMs: number): P
 export async function breakLease(store: Store, account: string): Promise<void> {
   const { lease, ...state } = await readState(store, account, "poll");
   if (lease) await writeState(store, account, "poll", state);
+}
+
+/** Imported messages lie at their own dates, but history keeps them as the archive does: `archiveDays` from the import. */
+export async function importsKept(store: Store, archiveDays: number, now = Date.now()): Promise<Imports> {
+  const imports = await readState(store, WHOLE_BRIDGE, "imports");
+  return Date.parse(imports.at ?? "") > now - archiveDays * 86_400_000 ? imports : {};
 }

@@ -1,12 +1,15 @@
 import { join } from "node:path";
+import { ScanCommand } from "@aws-sdk/client-dynamodb";
 import { describe, expect, test } from "vitest";
 import { SavedFrames } from "../../cli/logs/saved-frames.ts";
 import { lacksEarlierEvents } from "../../cli/operations/coverage.ts";
+import { showEvent } from "../../cli/operations/events.ts";
 import { importMessages } from "../../cli/operations/import-messages.ts";
 import { replay } from "../../cli/operations/replay.ts";
 import { searchHistory, storedEvent } from "../../cli/operations/search.ts";
 import { readStatus } from "../../cli/operations/status.ts";
 import { timeOfPosition } from "../../shared/store/position.ts";
+import { readState, WHOLE_BRIDGE, writeState } from "../../shared/store/state.ts";
 import { poll } from "../decode/frames.ts";
 import { makeFolder } from "../support/cli.ts";
 import { logOf, PASSWORD, session } from "../support/logs.ts";
@@ -40,8 +43,8 @@ describe.for(STORES)("on %s", (store) => {
     const halves = [change("b.example", "before", "ok"), change("b.example", "after", "serverHold")];
     const log = logOf(session([away, away, ...halves.map((half, at) => message(`${9 - at}`, late, half)), polled]));
 
-    expect(await importLog(world, log)).toEqual({ messages: 5, imported: 3, known: 2, tooOld: 0 });
-    expect(await importLog(world, log)).toEqual({ messages: 5, imported: 0, known: 5, tooOld: 0 });
+    expect(await importLog(world, log)).toEqual({ messages: 5, imported: 3, known: 2 });
+    expect(await importLog(world, log)).toEqual({ messages: 5, imported: 0, known: 5 });
     const [, after, before, first] = await entries(world);
     expect([first, before, after].map(({ type, position }) => [type, timeOfPosition(position)])).toEqual([
       ["domain.transfer.requested", early],
@@ -77,13 +80,35 @@ describe.for(STORES)("on %s", (store) => {
   });
 });
 
-test("what history would not keep is left out, with the setting that keeps it", async () => {
+test("a year is shown under its dates, and kept for archiveDays from the import, while what was polled expires", async () => {
   await using world = await startWorld();
-  const log = logOf([365, 89.5, 88].map((days) => message(`${days}`, daysAgo(days))));
-  expect(await importLog(world, log)).toMatchObject({ imported: 1, tooOld: 2, archiveDaysNeeded: 396 });
-  world.config.archiveDays = 396;
-  expect(await importLog(world, log)).toMatchObject({ imported: 2, known: 1, tooOld: 0 });
-  expect(await entries(world)).toHaveLength(3);
+  world.registry.add("Polled");
+  await world.poll();
+  await importLog(world, logOf([365, 89.5, 2].map((days) => message(`${days}`, daysAgo(days)))));
+  const countAfter = async (days) => {
+    await world.store.dataDir.expire(undefined, Date.now() + days * 86_400_000);
+    return (await entries(world)).length;
+  };
+  expect([await countAfter(0), await countAfter(89)]).toEqual([4, 4]);
+  expect(await showEvent(world, (await entries(world)).at(-1).id)).toMatchObject({
+    event: { data: { message: { id: "365" } } },
+  });
+  // As if it had been imported a month after the poll.
+  const imports = await readState(world.store, WHOLE_BRIDGE, "imports");
+  await writeState(world.store, WHOLE_BRIDGE, "imports", { ...imports, at: daysAgo(-30).toISOString() });
+  expect([await countAfter(91), await countAfter(121)]).toEqual([3, 0]);
+});
+
+test("in DynamoDB, no item of an old message expires before its import does, also after a replay", async () => {
+  await using world = await startWorld({ store: "aws" });
+  await importLog(world, logOf([message("1", daysAgo(365), transfer("a.example"))]));
+  await Array.fromAsync(replay(world, { since: daysAgo(400), until: daysAgo(1) }, world.work));
+  await importLog(world, logOf([message("2", daysAgo(89))]));
+  const { Items } = await world.store.clients.dynamo.send(new ScanCommand({ TableName: "epp-bridge-history" }));
+  const days = Items.filter(({ pk }) => pk.S !== "activity").map(
+    ({ expiresAt }) => (expiresAt.N * 1000 - Date.now()) / 86_400_000,
+  );
+  expect([(await entries(world)).length, new Set(days.map(Math.round))]).toEqual([2, new Set([90])]);
 });
 
 test("a message without a date takes its line's, and none lies in the future", async () => {

@@ -40,7 +40,7 @@ test("the guide's commands, in its order, try the bridge, cut over and go back",
     const { paused, names } = Object.assign(settings, changes);
     const each = (make) => Object.fromEntries(names.map((name) => [name, make(servers[name], name)]));
     const accounts = each(({ account }, name) => ({ ...account, paused: paused && name === "verisign" }));
-    folder.write("epp-bridge.json", { archiveDays: 400, accounts, endpoints: { app: { url: receiver.url } } });
+    folder.write("epp-bridge.json", { accounts, endpoints: { app: { url: receiver.url } } });
     folder.write("epp-bridge.secrets.json", {
       accounts: each(({ secret }) => secret),
       endpoints: { app: receiver.secret },

@@ -42,8 +42,9 @@ export function dynamoHistory(table: Table, archiveDays: number): History {
   const expiry = (time: Date): Item => ({
     [EXPIRY_ATTRIBUTE]: Math.ceil(time.getTime() / 1000) + archiveDays * 86_400,
   });
-  /** All items of an event expire together. */
-  const expiryAt = (position: string): Item => expiry(timeOfPosition(position));
+  /** All items of an event expire together. One whose time is already over is of an import that is still kept. */
+  const expiryAt = (position: string, keptFrom = timeOfPosition(position)): Item =>
+    expiry(keptFrom.getTime() + archiveDays * 86_400_000 > Date.now() ? keptFrom : new Date());
   const itemsOf = (id: string, kind: string): Promise<Item[]> =>
     table.query({ partition: eventKey(id, kind).pk, between: [`${kind}#`, `${kind}$`] });
 
@@ -54,17 +55,22 @@ export function dynamoHistory(table: Table, archiveDays: number): History {
   }
 
   /** The lists come after the entry, which tells whether the event already has a place in them. */
-  async function addEntry({ id, position, description, lists, replace }: NewEntry): Promise<void> {
+  async function addEntry({ id, position, description, lists, replace, keptFrom }: NewEntry): Promise<void> {
     const described = { description: JSON.stringify(description) };
     const old = await table.update(eventKey(id, "entry"), {
       set: replace ? described : { lastPosition: position },
-      setIfAbsent: { id, position, ...expiryAt(position), ...(replace ? { lastPosition: position } : described) },
+      setIfAbsent: {
+        id,
+        position,
+        ...expiryAt(position, keptFrom),
+        ...(replace ? { lastPosition: position } : described),
+      },
     });
     const first = String(old?.position ?? position);
     const place = placeOf({ position: first, id });
     const activity = { hour: hourOf(timeOfPosition(first)), events: 1, delivered: 0, failed: 0 };
     await settleAll([
-      table.putAll(lists.map((name) => ({ pk: partitionOf("list", name), sk: place, ...expiryAt(first) }))),
+      table.putAll(lists.map((name) => ({ pk: partitionOf("list", name), sk: place, ...expiryAt(first, keptFrom) }))),
       ...(old ? [] : [count(activity)]),
     ]);
   }
@@ -85,12 +91,13 @@ export function dynamoHistory(table: Table, archiveDays: number): History {
 
   return {
     async add(entry) {
-      const { id, position, body, states, replace } = entry;
-      const common = { place: placeOf(entry), queuedAt: timeOfPosition(position).toISOString(), ...expiryAt(position) };
+      const { id, position, body, states, replace, keptFrom } = entry;
+      const expires = expiryAt(position, keptFrom);
+      const common = { place: placeOf(entry), queuedAt: timeOfPosition(position).toISOString(), ...expires };
       await settleAll([
         addEntry(entry),
         // An item of its own, since each update of an item is charged by its whole size.
-        table.update(eventKey(id, "body"), { [replace ? "set" : "setIfAbsent"]: { body, ...expiryAt(position) } }),
+        table.update(eventKey(id, "body"), { [replace ? "set" : "setIfAbsent"]: { body, ...expires } }),
         ...states.map(({ endpoint, state, outcome }) =>
           table.update(eventKey(id, `delivery#${endpoint}`), {
             setIfAbsent: { endpoint, outcome, ...stateAttributes(endpoint, state), ...common },

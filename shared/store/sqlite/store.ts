@@ -1,11 +1,13 @@
 // The store in one SQLite file, and its expiry.
+
 import type { SQLInputValue } from "node:sqlite";
 import type { Config } from "../../config/schema.ts";
 import { DELIVERY_STATES } from "../../history/history.ts";
 import { hourOf } from "../../history/tally.ts";
 import { visibilitySeconds } from "../../lambda/settings.ts";
 import { archiveIn, expiryDays } from "../archive.ts";
-import { positionAt } from "../position.ts";
+import { earlierOf, positionAt } from "../position.ts";
+import { importsKept } from "../state.ts";
 import type { Store } from "../store.ts";
 import { sqliteBucket } from "./bucket.ts";
 import type { Database } from "./database.ts";
@@ -51,10 +53,19 @@ export async function expire(
     await deleteFrom("objects", condition, daysAgo(days).getTime(), prefix);
   }
   const oldest = daysAgo(config.archiveDays);
-  await deleteFrom("lists", "place < ?", positionAt(oldest));
-  await deleteFrom("entries", "position < ?", positionAt(oldest));
-  for (const state of [...DELIVERY_STATES, "unwanted"]) {
-    await deleteFrom("deliveries", "state = ? AND place < ?", state, positionAt(oldest));
+  const end = positionAt(oldest);
+  const { since = end, until = end } = await importsKept(sqliteStore(database, config), config.archiveDays, now);
+  // On either side of the imports. A place begins with its position, and "~" sorts after the rest.
+  const expired = [
+    ["", earlierOf(since, end)],
+    [`${until}~`, end],
+  ];
+  for (const range of expired) {
+    await deleteFrom("lists", "place > ? AND place < ?", ...range);
+    await deleteFrom("entries", "position > ? AND position < ?", ...range);
+    for (const state of [...DELIVERY_STATES, "unwanted"]) {
+      await deleteFrom("deliveries", "state = ? AND place > ? AND place < ?", state, ...range);
+    }
   }
   await database.writeUnsynced(() => database.run("DELETE FROM activity WHERE hour < ?", hourOf(oldest)));
 }
