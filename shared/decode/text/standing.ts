@@ -126,7 +126,8 @@ function generality({ type, isNamed, core }: Statement): Term | undefined {
 /** "SSL certificate: a.example has expired", but not "Registry notice: …" or "Acme: domain a.example has expired" */
 function titleAsSubject({ title, core }: Statement): Term | undefined {
   const last = title.findLast((term) => !is(term, "mark"));
-  const isNeutral = is(last, "announcement", "notice", "actor", "number", "id") || last?.words.endsWith("nic");
+  const isNeutral =
+    is(last, "announcement", "notice", "actor", "number", "id") || /nic$|^status$/.test(last?.words ?? "");
   const hasOwnSubject = has(core, "kind", "transfer", "trade", "balance", "password");
   return isNeutral || hasOwnSubject || isTopic(title) ? undefined : last;
 }
