@@ -2,12 +2,7 @@ import { defineConfig } from "vitest/config";
 
 /** Each has a command of its own: the first are slow, and the second install from the network. */
 const SUITES = {
-  long: [
-    "test/*/*.long.test.ts",
-    "test/*/limits.test.ts",
-    "test/stack/upgrade.test.ts",
-    "test/machine/runbook.test.ts",
-  ],
+  long: ["test/*/*.long.test.ts"],
   package: ["test/package/*.test.ts"],
 };
 

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { loginName } from "../logs/login-name.ts";
-import { SavedFrames } from "../logs/saved-frames.ts";
+import { loginName, SavedFrames } from "../logs/saved-frames.ts";
 import { importMessages } from "../operations/import-messages.ts";
 import { action, examples, type GlobalOptions } from "../options/global.ts";
 import { withTarget } from "../target/open.ts";

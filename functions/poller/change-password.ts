@@ -7,8 +7,7 @@ import { BridgeError } from "../../shared/errors.ts";
 import type { Runtime } from "../../shared/lambda/runtime.ts";
 import { pause } from "../../shared/system/async.ts";
 import { type HeldBack, LoginGuard } from "./login-guard.ts";
-import type { Registry } from "./registry.ts";
-import { toFailure } from "./registry.ts";
+import { type Registry, toFailure } from "./registry.ts";
 
 export interface PasswordChange {
   /** Of the new password, so that no other is sent. */

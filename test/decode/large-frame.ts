@@ -1,4 +1,4 @@
-// Run by limits.test.ts in a process of its own: decodes one frame of 16 MiB and prints what that took.
+// Run by limits.long.test.ts in a process of its own: decodes one frame of 16 MiB and prints what that took.
 import { decodeFrame } from "../../shared/decode/decode.ts";
 import { readFrame } from "../../shared/xml/frame.ts";
 
