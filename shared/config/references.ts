@@ -1,10 +1,14 @@
 // `{ "env": "NAME" }` and `{ "file": "PATH" }`, which may stand in place of any text in the secrets file.
 import { dirname, resolve } from "node:path";
+import * as z from "zod";
 import { BridgeError } from "../errors.ts";
 import { readTextFile } from "./json-file.ts";
 
 export type JsonPath = (string | number)[];
-type Reference = { env: string } | { file: string };
+
+const name = z.string().regex(/\S/);
+const referenceSchema = z.union([z.strictObject({ env: name }), z.strictObject({ file: name })]);
+type Reference = z.output<typeof referenceSchema>;
 
 /** These take a path as it is, and their files need not be text. */
 const TLS_FILES = ["cert", "key", "ca", "pfx"];
@@ -41,11 +45,14 @@ export function keepReferences(value: unknown, written: unknown, file: string, p
 function isReference(value: unknown, path: JsonPath): value is Reference {
   // An entry is no text, and `"headers": { "env": "test" }` is a header.
   if (!isObject(value) || path.length < 3 || (path.length === 3 && path[2] === "headers")) return false;
-  return Object.keys(value).length === 1 && typeof (value.env ?? value.file) === "string";
+  // One with a slip in it counts too, so that the error can name the slip.
+  return Object.keys(value).some((key) => /^(env|file)$/i.test(key));
 }
 
 function textOf(reference: Reference, file: string, path: JsonPath): string {
   const fault = (text: string): BridgeError => new BridgeError("usage", `${file}: ${path.join(".")}: ${text}`);
+  if (!referenceSchema.safeParse(reference).success)
+    throw fault('a reference is { "env": "NAME" } or { "file": "PATH" }, with no other key.');
   let text: string | undefined;
   if ("env" in reference) {
     text = Object.hasOwn(process.env, reference.env) ? process.env[reference.env] : undefined;

@@ -49,6 +49,10 @@ test.each([
   [{ file: "missing" }, "missing does not exist"],
   [{ file: "empty" }, "the file empty is empty"],
   [{ file: "." }, "can't be read (EISDIR)"],
+  ...[{ ENV: "A" }, { env: "A", default: "b" }, { env: "A", file: "b" }, { file: null }, { env: " " }].map((slip) => [
+    slip,
+    'a reference is { "env": "NAME" } or { "file": "PATH" }, with no other key',
+  ]),
 ])("%j fails its own entry alone, and is not written over", async (password, cause) => {
   const good = { clientId: "a", password: "b" };
   using folder = secretsFile({ accounts: { bad: { clientId: "a", password }, good } }, { empty: "\n" });
