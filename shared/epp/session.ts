@@ -16,6 +16,8 @@ import { type Handshake, openSocket } from "./socket.ts";
 import { type Transport, tlsTransport } from "./transport.ts";
 import { NoAnswer } from "./trouble.ts";
 
+const LARGE_BYTES = 4_000_000;
+
 /** Spaces an account's commands evenly, across its sessions. */
 export class Pacer {
   readonly gapMs: number;
@@ -165,7 +167,10 @@ export class Session {
   }
 
   async #read(): Promise<Reply> {
-    return readReply(readFrame(await this.#transport.receive()));
+    const bytes = await this.#transport.receive();
+    // V8 would keep the last large frame's tree for a while, and a Lambda does not hold two of the largest.
+    if (bytes.length > LARGE_BYTES) collectGarbage();
+    return readReply(readFrame(bytes));
   }
 
   /** After a timeout nobody knows which reply comes next, so any failure ends the session. */
@@ -186,6 +191,11 @@ export class Session {
     const mayBeLimited = this.#sent > 2 && !isSilent && !(error instanceof ProxyError);
     return `Lost the connection to the registry (${cause}).${mayBeLimited ? ` ${rateAdvice(this.#account)}` : ""}`;
   }
+}
+
+function collectGarbage(): void {
+  process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+  process.getBuiltinModule("node:vm").runInNewContext("gc()");
 }
 
 function within<T>(seconds: number, work: Promise<T>): Promise<T> {
