@@ -74,7 +74,7 @@ async function tryInstalled(source) {
 
   const isOld = Number.parseInt((await sh(user.path, "node -p process.versions.node")).stdout, 10) < 24;
   const demo = await sh(user.path, "npx epp-bridge demo");
-  expect(demo.stdout).toContain("5 webhooks delivered");
+  expect(demo.stdout).toContain("6 webhooks delivered");
   expect(demo.stderr).toMatch(isOld ? /^epp-bridge needs Node 24.*\n$/ : /^$/);
   await expect(sh(user.path, "npx epp-bridge status")).rejects.toMatchObject({ code: 2 });
 
@@ -98,7 +98,7 @@ async function tryInstalled(source) {
 
 test("on a fresh clone, npm start runs the demo, and npm pack gives a package that works", async () => {
   using clone = await freshClone();
-  expect((await sh(clone.path, "npm start")).stdout).toContain("5 webhooks delivered");
+  expect((await sh(clone.path, "npm start")).stdout).toContain("6 webhooks delivered");
   await sh(clone.path, "npm pack");
   await tryInstalled(join(clone.path, `${manifest.name}-${manifest.version}.tgz`));
 });
