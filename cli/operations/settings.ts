@@ -1,5 +1,6 @@
 // A bridge has the configuration that it was started or deployed with, whatever the file says since.
 import { isDeepStrictEqual } from "node:util";
+import { isObject } from "../../shared/config/json-file.ts";
 import { type Config, parseConfig, readConfigFile } from "../../shared/config/schema.ts";
 import { describeError } from "../../shared/errors.ts";
 import { readState, type Settings, WHOLE_BRIDGE } from "../../shared/store/state.ts";
@@ -48,10 +49,6 @@ async function reportedBy(bridge: Bridge, onNotice: (text: string) => void): Pro
 
 /** Such as accounts.main.paused. Never the values, which may say more than a health check should. */
 function differences(a: unknown, b: unknown, path: string): string[] {
-  if (!isRecord(a) || !isRecord(b)) return isDeepStrictEqual(a, b) ? [] : [path];
+  if (!isObject(a) || !isObject(b)) return isDeepStrictEqual(a, b) ? [] : [path];
   return Object.keys({ ...a, ...b }).flatMap((key) => differences(a[key], b[key], path ? `${path}.${key}` : key));
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

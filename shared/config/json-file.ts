@@ -67,3 +67,7 @@ function inWords(code: ParseErrorCode): string {
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
 }
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import * as z from "zod";
 import { BridgeError } from "../errors.ts";
-import { readTextFile } from "./json-file.ts";
+import { isObject, readTextFile } from "./json-file.ts";
 
 export type JsonPath = (string | number)[];
 
@@ -78,10 +78,6 @@ function cannotRewrite(reference: Reference, file: string, path: JsonPath): Brid
 
 function describe(reference: Reference): string {
   return "env" in reference ? `the environment variable ${reference.env}` : `the file ${reference.file}`;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 function mapMembers(object: object, change: (member: unknown, key: string) => unknown): Record<string, unknown> {

@@ -79,6 +79,8 @@ interface Stored {
   login: LoginState;
   index: IndexState;
   suspect: Suspect;
+  /** Under an endpoint's name. */
+  pause: { until?: string };
   settings: Settings;
 }
 

@@ -125,8 +125,8 @@ export class Database {
         for (const write of writes) this.#settle([write]);
         return;
       }
-      const failure = new BridgeError("storage", `Can't write to the data directory (${describeError(error)}).`);
-      failure.cause = error;
+      const text = `Can't write to the data directory (${describeError(error)}).`;
+      const failure = new BridgeError("storage", text).causedBy(error);
       if (!isRefused && !isBusy(error)) this.#broken.abort(failure);
       for (const { reject } of writes) reject(failure);
     }
